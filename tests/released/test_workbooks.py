@@ -6,6 +6,7 @@ from openpyxl.packaging.custom import StringProperty
 
 import xlcalc
 from tests.released.records import RELEASES, marks, near, record_of, recorded
+from tests.templates.design.conftest import at_the_edge
 from tests.workbooks.books import to_bytes, workbook
 from xlcalc.workbooks.book import StoredBook
 from xlcalc.workbooks.evaluation import evaluate
@@ -63,13 +64,17 @@ def test_other_format_1_workbooks_survive_recalc(shared_data, tmp_path):
     assert_survives_recalc(shared_data / "format1" / "design_hourly.xlsx", tmp_path)
 
 
+def was_at_the_edge(outputs):
+    return "best_panels" in outputs and outputs["cautions"] == at_the_edge(outputs["best_array_kw"])
+
+
 @recorded("refills")
 def test_a_fill_gives_what_the_release_gave(release, name, entry, tmp_path):
     report = xlcalc.fill(release / f"{name}.xlsx", tmp_path, entry["values"])
     assert report.status == "ok"
     old = {key: near(wordless(value)) for key, value in entry["outputs"].items()}
     found = {key: wordless(report.outputs[key]) for key in old}
-    if report.rebuilt and report.outputs["cautions"].startswith("The best array is the largest"):
+    if report.rebuilt and old.get("cautions") == "OK" and was_at_the_edge(report.outputs):
         found["cautions"] = "OK"  # that release said so only on Sizing
     assert found == old
 

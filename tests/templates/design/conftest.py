@@ -56,6 +56,15 @@ class Design:
         return xlcalc.PVLOAD(kwh, "year", "home", self["winter_swing_used"])
 
 
+def at_the_edge(array_kw):
+    """The caution of a design whose every panel pays, as the example's does."""
+    return (
+        f"Sizing has not been told how much fits on the roof. Its best array, {array_kw:g} kW, is "
+        "the largest that it tried, so a larger one may be better. Type what fits in max_array_kw, "
+        "or in each face's max_panels."
+    )
+
+
 def charted(design, number):
     """The values of each series of one of the Proposal's charts."""
     chart = design.book["Proposal"]._charts[number]

@@ -14,8 +14,11 @@ BOSTON = xlcalc.find_site("Boston, MA")
 def test_a_wholesale_price_is_marked_up_and_taxed(fill):
     wholesale = 0.08 + 0.03 * np.sin(np.arange(8760) / 4)
     prices = [[price, 0.05] for price in wholesale.tolist()]
-    bare = fill(prices=prices)
-    assert "type price_markup and price_vat" in bare["cautions"]
+    for bare in (prices, [[price, 0.1] for price, _ in prices]):  # the simulation sees the second
+        cautions = fill(prices=bare, array_cost=3000, array_kw=60, battery_kwh=200)["cautions"]
+        assert cautions.count("look wholesale") == 1
+        assert "days of load" in cautions
+        assert "Caution:" not in cautions
     design = fill(prices=prices, price_markup=0.15, price_vat=0.19, mounting="rack")
     retail = np.column_stack([(wholesale + 0.15) * 1.19, np.full(8760, 0.05)])
     assert design["bill_after"] == approx(

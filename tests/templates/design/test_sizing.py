@@ -8,7 +8,7 @@ from pytest import approx
 
 import xlcalc
 from tests.libreoffice import Typing
-from tests.templates.design.conftest import fill_design
+from tests.templates.design.conftest import at_the_edge, fill_design
 from tests.templates.design.test_portable_design import opened, table
 
 slow = pytest.mark.slow
@@ -113,7 +113,7 @@ def test_the_searchs_edge_and_a_better_dispatch_are_cautions(fill):
     night = [["import", 0.4, *[None] * 6], ["import", 0.05, None, None, None, 0, 6, None]]
     values = {"tariff": table(night), "export_price": 0.25, "battery_cost": 650}
     design = fill(**values)
-    assert "the largest that Sizing tried" in design["cautions"]
+    assert at_the_edge(13.2) in design["cautions"]
     assert "Another dispatch would change the advice" in design["cautions"]
     plain_best, gain = design["best_net_present_value"], design["_plan_gain"]
     plain_kwh = design["best_battery_kwh"]

@@ -5,7 +5,7 @@ import pytest
 import xlcalc
 from tests.inputs.load import office
 from tests.inputs.weather import greensboro as g
-from tests.templates.design.conftest import fill_design, typed_into
+from tests.templates.design.conftest import at_the_edge, fill_design, typed_into
 
 slow = pytest.mark.slow
 BOSTON = xlcalc.find_site("Boston")
@@ -19,7 +19,7 @@ def boston(tmp_path_factory):
 
 def test_boston_is_a_finished_design_whose_money_adds_up(boston):
     assert boston["solar_fraction"] == pytest.approx(boston.simulated(BOSTON, boston.home()))
-    assert boston["cautions"] == "OK"
+    assert boston["cautions"] == at_the_edge(13.2)
     saving = boston.simulated(BOSTON, boston.home(), "saving", FLAT)
     cost = 6.6 * 1500 + 10 * 500 + 1500
     flows = [-cost] + [

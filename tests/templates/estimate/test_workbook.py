@@ -52,6 +52,7 @@ CAUTIONED = [
     ({"array_kw": 6600}, "kW, not W"),
     ({"annual_kwh": 350}, "not a month's"),
     ({"max_array_kw": 500}, "the grid would take"),
+    ({"battery_cost": 100, "export_price": 0}, "best battery is the largest"),
     ({"array_kw": 0}, "nothing to store"),
     ({"slope_2": 30}, "no size"),
     ({"latitude": 30}, "not the town's"),
@@ -85,6 +86,7 @@ OTHERS = [
     {}, HOME, OWN, AS_IN_THESIS, TWO_FACES, {"array_kw": 0, "battery_kwh": 0},
     {"import_price": 0.05, "export_price": 0}, {"array_kw": 4.4, "battery_kwh": 9},
     {"array_kw": 4.4, "battery_kwh": 0}, {"max_array_kw": 2}, {"array_kw": 20},
+    {"max_array_kw": 8}, OWN | {"max_array_kw": 8},
 ]  # fmt: skip
 CASES = [
     *OTHERS,
@@ -208,7 +210,10 @@ class TestTyped:
         shown = typed(OWN)
         assert (shown["_daily_ghi"], shown["_latitude"], shown["_has_clock"]) == (GHI, 48, 0)
         assert "Boston" not in shown["site_taken"]
-        assert (shown["cautions"], typed({})["cautions"]) == ("OK", "OK")
+
+    def test_the_examples_only_caution_is_that_no_roof_limits_it(self, typed):
+        assert typed({})["cautions"].startswith("The estimate has not been told how much fits")
+        assert [typed(case | {"max_array_kw": 8})["cautions"] for case in ({}, OWN)] == ["OK"] * 2
 
     @pytest.mark.parametrize(("case", "words"), CAUTIONED)
     def test_a_slip_or_a_stretch_of_the_method_is_cautioned_about(self, typed, case, words):

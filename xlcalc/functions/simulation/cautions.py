@@ -34,6 +34,11 @@ NOTABLE_DRIFT = 0.01
 NOTABLE_SAVING = 0.01
 MOST_FIXED_PRICES = 100
 """A year with more different prices than this follows a market."""
+WHOLESALE = (
+    "The hourly import prices look wholesale. A bill also has network charges, levies and tax: add "
+    "the supplier's markup and VAT to them. In the design workbook, type price_markup and "
+    "price_vat."
+)
 USUAL_HOURS_LATE = 0.6
 USUAL_AT_NIGHT = 0.01
 USUAL_MISMATCH = 0.1
@@ -176,12 +181,7 @@ def _of_prices(system: System, *, by_tariff: bool) -> Iterator[str]:
         return
     if rates.sell.mean() > rates.buy.mean():
         if len(np.unique(rates.buy)) > MOST_FIXED_PRICES:
-            yield (
-                f"The hourly import prices average {rates.buy.mean():.3g} a kWh, less than an "
-                "export earns, so they look like wholesale prices. A bill also has network "
-                "charges, levies and tax: add the supplier's markup and VAT to them (price_markup "
-                "and price_vat in the design workbook)."
-            )
+            yield WHOLESALE
         elif not by_tariff:
             yield (
                 "In prices, a kWh exported earns more than one bought costs, yet the load and the "

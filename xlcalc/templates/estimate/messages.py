@@ -169,6 +169,14 @@ def _of_home() -> list[Caution]:
               f"_best_kw*SUMPRODUCT(_day_per_kw,_days)>{_OVERSIZED}*_annual_kwh",
               f"The best array on the map makes over {_OVERSIZED} times what you use. Check that "
               "the grid would take, and pay for, so much."),
+        plain("The largest array tried",
+              'AND(max_array_kw="",_advised_kw>=MAX(_map_arrays))',
+              "The estimate has not been told how much fits on the roof. Its best array is the "
+              "largest that it tried, so a larger one may be better. Type what fits as Largest "
+              "array."),
+        plain("The largest battery tried", "_advised_kwh>=MAX(_map_batteries)",
+              "The best battery is the largest that was tried. Type a larger one as your own, to "
+              "see whether it gains more."),
         plain("Too large", 'AND(max_array_kw<>"",_array_kw>max_array_kw)',
               "This array is larger than the most that fits."),
         plain("Export at the import price", "AND(import_price>0,N(export_price)>=import_price)",

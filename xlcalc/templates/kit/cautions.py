@@ -52,11 +52,13 @@ def passed_on(label: str, why: str) -> Caution:
 def add_cautions(sheet: Sheet, cautions: Iterable[Caution]) -> None:
     """A line for each, and their joined text under the name ``_cautions``, which may be empty.
 
-    The sheet has two columns: the label and the text.
+    The sheet has two columns: the label and the text. The joined text leaves out the "Caution:"
+    that ``XLCALCWHY`` starts with, which would stand in its middle.
     """
     sheet.heading("Cautions")
     lines = []
     for label, when, text in cautions:
         sheet.remark(label, f'=IFERROR(IF({when},{text}&" ",""),"")', lines=1)
         lines.append(f"B{sheet.row - 1}")
-    sheet.remark("All of them", f"=TRIM({'&'.join(lines)})", lines=6, name="_cautions")
+    joined = f'=TRIM(SUBSTITUTE({"&".join(lines)},"Caution: ",""))'
+    sheet.remark("All of them", joined, lines=6, name="_cautions")

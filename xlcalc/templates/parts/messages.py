@@ -26,10 +26,8 @@ def add_flag(sheet: Sheet, label: str, formula: str, name: str, note: str = "") 
 def function_cautions(is_sized: str) -> list[Caution]:
     """What the sizing says is shown only where it is more than what the simulation says."""
     more = f'IF(_why={literal(NO_CAUTIONS)},_size_why,SUBSTITUTE(_size_why,_why,""))'
-    return [
-        passed_on("The simulation's", "_why"),
-        Caution("The sizing's own", f"AND({is_sized},_size_why<>{literal(NO_CAUTIONS)})", more),
-    ]
+    is_new = f'AND({is_sized},_size_why<>{literal(NO_CAUTIONS)},SUBSTITUTE(_why,_size_why,"")=_why)'
+    return [passed_on("The simulation's", "_why"), Caution("The sizing's own", is_new, more)]
 
 
 def add_examples(sheet: Sheet, inputs: Iterable[Input], more: dict[str, str]) -> None:

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from xlcalc.functions.core.arguments import Number
+from xlcalc.functions.simulation.cautions import WHOLESALE
 from xlcalc.functions.simulation.tariffs import TARIFF
 from xlcalc.templates.kit import Input, Outdates, Unused, Usual
-from xlcalc.templates.kit.cautions import Caution, plain
+from xlcalc.templates.kit.cautions import Caution, literal, plain
 from xlcalc.templates.kit.inputs import Unchecked, text_input
 from xlcalc.templates.parts import money
 from xlcalc.templates.parts.inputs import optional, share
@@ -18,6 +19,8 @@ _LOOKS_WHOLESALE = (
     "+N(_flat_export_price)))"
 )
 """Retail prices are well above export prices, and buy a kW of array with under 12,000 kWh."""
+_ALREADY_SAID = f"ISNUMBER(FIND({literal(WHOLESALE)},_why))"
+"""The simulation says it too, where an export earns more than an import costs."""
 
 
 def _hourly(side: str, help: str) -> Input:
@@ -75,9 +78,9 @@ OTHER = (
         note="Added to each import price on Hourly: network charges, levies and margin.",
         unused=[_NO_HOURLY_IMPORTS],
         slips=[
-            plain("Wholesale prices", f'AND(_hourly_imports,price_markup="",{_LOOKS_WHOLESALE})',
-                  "The import prices on Hourly look wholesale. A bill adds network charges and "
-                  "taxes: type price_markup and price_vat, or a price_markup of 0 if it doesn't."),
+            plain("Wholesale prices",
+                  f'AND(_hourly_imports,price_markup="",{_LOOKS_WHOLESALE},NOT({_ALREADY_SAID}))',
+                  f"{WHOLESALE} If the prices are all that you pay, type a price_markup of 0."),
             plain("Markup in cents", f"N(price_markup)>30*ABS({_MEAN_HOURLY})",
                   "price_markup is over 30 times the mean price on Hourly. Check that it is not "
                   "in cents."),

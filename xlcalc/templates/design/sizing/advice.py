@@ -1,6 +1,5 @@
 """Sizing's advice in words, and its cautions."""
 
-from xlcalc.templates.design.inputs import RECORDS
 from xlcalc.templates.design.sizing.roof import FACES, array_fits
 from xlcalc.templates.design.staleness import CURE, unless_stale
 from xlcalc.templates.kit import Sheet
@@ -35,10 +34,9 @@ def add_advice(sheet: Sheet) -> None:
 def _add_limits_of_search(sheet: Sheet) -> None:
     at_most = "=AND(_best_value>0,_best_panels>=_most_panels,_most_panels>0)"
     add_flag(sheet, "It has the most panels tried", at_most, "_best_at_most")
-    array = literal(
-        "The best array is the largest that Sizing tried, so a larger one may be better still. "
-        "Type what fits in max_array_kw, or in each face's max_panels."
-    )
+    array = '"Sizing has not been told how much fits on the roof. Its best array, "&'
+    array += 'ROUND(_best_kw,2)&" kW, is the largest that it tried, so a larger one may be better. '
+    array += "Type what fits in max_array_kw, or in each face's max_panels.\""
     is_open = 'AND(_best_at_most,_roof_open,max_array_kw="")'
     say(sheet, "The array's edge", f'=IF({is_open},{array},"")', "_array_edge")
     battery = literal(
@@ -123,17 +121,11 @@ def _add_cheapest(sheet: Sheet) -> None:
     say(sheet, "Cheapest", f"=IF(_has_target,{advice},{blank})", "_cheapest_design", 3)
 
 
-def _caution(label: str, text: str, when: str = "TRUE") -> Caution:
-    return Caution(label, f'AND(NOT(_advice_stale),{text}<>"",{when})', text)
-
-
-_ONLY_AN_EXAMPLE = (
-    f"AND({RECORDS['array_cost'].is_example},{RECORDS['export_price'].is_example},"
-    "NOT(_export_price_unused),_flat_export_price=export_price,_array_kw<_best_kw)"
-)
-"""At the example's cost and export price every panel pays. That says nothing of a real job."""
-CAUTIONS = (
-    _caution("The largest array tried", "_array_edge", f"NOT({_ONLY_AN_EXAMPLE})"),
-    _caution("The largest battery tried", "_battery_edge"),
-    _caution("Another dispatch", "_plan_in_words"),
+CAUTIONS = tuple(
+    Caution(label, f'AND(NOT(_advice_stale),{text}<>"")', text)
+    for label, text in (
+        ("The largest array tried", "_array_edge"),
+        ("The largest battery tried", "_battery_edge"),
+        ("Another dispatch", "_plan_in_words"),
+    )
 )
