@@ -37,8 +37,9 @@ def add_bill(book: Book, hours: PlacedTable) -> Billed:
         "The first year's bill",
         "The simulation gives what each line of the tariff bills in each month, before and after. "
         "Here each is multiplied by its price, and added up.",
-        (11, 9, 15, 16, 11, 11, 17, *(12,) * 8),
+        (11, 9, 15, 16, 11, 11, 13, *(11,) * 8),
         label_span=3,
+        landscape=True,
     )
     sheet.heading("The year")
     for label, formula, name in (
@@ -112,7 +113,7 @@ def _add_months(sheet: Sheet, when: str) -> None:
         )
         return once_simulated("+".join(sums))
 
-    sheet.heading(f"Each month {when}")
+    sheet.heading(f"Each month {when}", new_page=when == "after")
     is_minimum = '(_period_month={month})*(_period_charge="minimum")'
     charges = "SUM({energy}:{exports})"
     top_up, credit, *carrying = minimum_and_credit(

@@ -43,13 +43,13 @@ def add_cash(book: Book) -> PlacedTable:
         "Cash flow",
         "The system is paid for at the start, and all else at each year's end. There is no resale "
         "value.",
-        (12, 12, *(12.5,) * 12),
+        (12, 12, 12.5, 14, *(12.5,) * 10),
         label_span=2,
     )
     _add_cost(sheet)
     _add_value(sheet)
     table = _add_years(sheet)
-    sheet.end_printing()
+    sheet.end_printing(table.positions["balance"])
     sheet.heading("Each year's factors")
     factors = add_factors(sheet)
     _hide_past_life(factors)
@@ -96,7 +96,7 @@ def _add_years(sheet: Sheet) -> PlacedTable:
     def so_far(key: str) -> str:
         return f'SUMIF(_cash_years,"<="&{{count}},_cash_{key})'
 
-    sheet.heading("By year")
+    sheet.heading("By year", new_page=True)
     tax = f"-N(tax_rate)*{_in_year('taxable', '_tax_years')}"
     loan_after_tax = f"{{loan}}-N(tax_rate)*{_in_year('interest', '_tax_years')}"
     table = add_table(

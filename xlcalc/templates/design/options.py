@@ -14,6 +14,7 @@ from xlcalc.templates.kit import Book, Column, Sheet, add_table, formatting, sty
 from xlcalc.templates.parts.factors import YEARS
 from xlcalc.templates.parts.formulas import CURRENCY
 from xlcalc.templates.parts.messages import add_flag
+from xlcalc.templates.parts.simulation import add_pairs
 from xlcalc.templates.parts.site import WEATHER
 
 _NUMBERS = range(1, OPTION_ROWS + 1)
@@ -25,7 +26,8 @@ _MISPRICED = 3
 def add_options(book: Book) -> None:
     """Names ``_has_options``, ``_options_stale`` and each ``_option_…``."""
     purpose = "Each row of options on Inputs, simulated and valued as this design is."
-    sheet = book.sheet("Options", "The options' workings", purpose, (22, *(13,) * 12))
+    widths = (22, *(11,) * 11)
+    sheet = book.sheet("Options", "The options' workings", purpose, widths, landscape=True)
     _add_sizes(sheet)
     _add_prices(sheet)
     sheet.end_printing()
@@ -143,9 +145,8 @@ def _add_option(sheet: Sheet, number: int) -> dict[str, str]:
     sheet.name(f"_option_arrays_{number}", faces.first_row, 2, faces.rows, 4)
     sheet.figure("Battery simulated", f"=_kept_kwh+{own('added_kwh')}", "kWh",
                  name=f"_option_kwh_{number}")  # fmt: skip
-    columns = [Column("name", "Figure", "=0", style=styles.LABEL), Column("value", "Value", "=0")]
-    year = add_table(sheet, columns, rows=len(FIGURES))
-    year.fill(f'=IF({shown},{_simulation(number, "summary")},"")', "name", "value")
+    summary = f'=IF({shown},{_simulation(number, "summary")},"")'
+    year = add_pairs(sheet, summary, len(FIGURES), "#,##0.00")
 
     def figure(name: str) -> str:
         return f'SUMIF({year.range("name")},"{name}",{year.range("value")})'

@@ -62,15 +62,18 @@ def header_check(label: str, table: PlacedTable, key: str = "") -> Check:
     return Check(f"The columns of {label} are as titled", f'=IF({header}="{key}",1,0)', 1, 0)
 
 
+def add_pairs(sheet: Sheet, formula: str, rows: int, format: str = "General") -> PlacedTable:
+    """A function's table of figures, with the columns ``name`` and ``value``."""
+    names = Column("name", "Figure", "=0", style=styles.LABEL)
+    table = add_table(sheet, [names, Column("value", "Value", "=0", format=format)], rows)
+    table.fill(formula, "name", "value")
+    return table
+
+
 def add_summary(sheet: Sheet, call: str, wanted: Iterable[str]) -> PlacedTable:
     """The "summary" table. Each wanted figure is found by its name, and named ``_year_<name>``."""
     top = sheet.row
-    table = add_table(
-        sheet,
-        [Column("name", "Figure", "=0", style=styles.LABEL), Column("value", "Value", "=0")],
-        rows=len(FIGURES),
-    )
-    table.fill(f"={call}", "name", "value")
+    table = add_pairs(sheet, f"={call}", len(FIGURES))
     for row, figure in enumerate(FIGURES, table.first_row):
         sheet.cells.cell(row, 2).number_format = figure_format(figure)
     end, sheet.row = sheet.row, top

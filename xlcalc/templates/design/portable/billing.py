@@ -9,6 +9,7 @@ from functools import partial
 from xlcalc.pv.bill import PERIODS_HEADER
 from xlcalc.templates.design.bill import minimum_and_credit
 from xlcalc.templates.design.portable.hours import in_month
+from xlcalc.templates.design.tariff import RULES
 from xlcalc.templates.design.year import MOST_PERIODS
 from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table, styles
 
@@ -17,6 +18,7 @@ MONTH_ROWS = {"imports": 40, "exports": 28, "netting": 24, "demand": 12, "ratche
 _WHEN = {"before": "_before", "after": ""}
 """What ends the keys of the columns of Hours and Flows."""
 _KWH, _MONEY = "#,##0.0;-#,##0.0;", "#,##0.00;-#,##0.00;"
+_PRICE = "#,##0.00##;-#,##0.00##;"
 
 _ByMonth = Callable[[int], str]
 _Worked = dict[str, tuple[str, str | _ByMonth]]
@@ -248,12 +250,13 @@ def _add_lines(sheet: Sheet) -> PlacedTable:
         return f"INDEX(_limits_{key}_{when},{{month}})"
 
     sheet.heading("Each month's lines")
+    sheet.text(f"Row 0 is the price beneath the tariff, and row {RULES + 1} is standing_charge.")
     blank = [None] * MOST_PERIODS
     titles = {"month": "Month", "line": "Tariff row", "charge": "Charge", "name": "Name"}
     columns = [Column(k, title, blank, "stored", name=f"_lines_{k}") for k, title in titles.items()]
     columns += [
         Column("count", "Days or months", blank, "stored"),
-        Column("price", "Price", "=IF({line}>0,N(INDEX(_rule_prices,{line})),0)", format=_MONEY),
+        Column("price", "Price", "=IF({line}>0,N(INDEX(_rule_prices,{line})),0)", format=_PRICE),
         Column("least", "Minimum", '=IF({charge}="minimum",{price},0)', format=_MONEY,
                name="_lines_least"),
     ]  # fmt: skip
@@ -301,8 +304,10 @@ def add_billing(book: Book, hours: PlacedTable) -> None:
     sheet = book.sheet(
         "Billing",
         "From hours to billed quantities",
-        "What each row of the tariff bills in each month, after tiers, peaks and netting.",
-        (11,) * 20,
+        "What each row of the tariff bills in each month, after tiers, peaks and netting. Far "
+        "below each month's lines are the tables that they come from: imports, exports, net "
+        "metering, demand and ratchets. Those have spare rows for each month.",
+        (8, 11, 14, 24, *(12,) * 16),
         landscape=True,
     )
     sheet.end_printing()

@@ -136,10 +136,10 @@ def add_hours(book: Book) -> PlacedTable:
         "The year, hour by hour",
         "Grey columns are stored by xlcalc fill, and the rest are formulas. Energies are in kWh, "
         "as they would leave the inverter.",
-        (11,) * 12,
+        (12,) * 12,
     )
     sheet.end_printing()
-    sheet.widen((11,) * (len(columns) - len(sheet.widths)))
+    sheet.widen((12,) * (len(columns) - len(sheet.widths)))
     shown = add_table(sheet, columns, spare_rows=1)
     table = PlacedTable(sheet, shown.title_row, shown.first_row, HOURS_IN_YEAR, shown.positions)
     for key, column in table.positions.items():

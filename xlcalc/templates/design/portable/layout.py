@@ -25,7 +25,7 @@ def add_workings(book: Book, hours: PlacedTable, year: Simulated) -> None:
         "What is stored",
         "Grey cells in the workings hold what xlcalc fill worked out. Here each input that they "
         "rest on stands beside its value at that time.",
-        (40, 22, 22, 12, 12, 10),
+        (36, 32, 32, 11, 11),
     )
     totals.write_year(year, hours, flows, sheet)
     add_stored_sheet(book, sheet)

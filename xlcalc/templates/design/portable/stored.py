@@ -39,9 +39,9 @@ def _add_flags(sheet: Sheet) -> None:
     stale = f"=OR({hours},AND(_has_existing,{flows}),AND(_planned,NOT(_as_filled)))"
     add_flag(sheet, "Its results are out of date", stale, "_stale")
     first = f'INDEX(_watched,MATCH("{Outdates.EVERYTHING}",_changed,0))'
-    cause = f'=IF({hours},"an edit of "&{first},IF(_planned,"an edit, with the battery run to a '
+    cause = f'IF({hours},"an edit of "&{first},IF(_planned,"an edit, with the battery run to a '
     cause += 'stored plan,","an edit of the use or the settings, with a system there already,"))'
-    sheet.remark("Because of", cause, name="_stale_cause")
+    sheet.remark("Because of", f'=IF(_stale,{cause},"")', name="_stale_cause")
 
 
 def _add_watches(book: Book, sheet: Sheet) -> None:

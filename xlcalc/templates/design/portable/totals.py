@@ -17,6 +17,7 @@ from xlcalc.templates.parts.messages import add_flag
 FACE_LOSSES = "_face_losses"
 """Each of ``STAGES`` in a row, and each face in a column [kWh/kW]."""
 _KWH = "#,##0.0"
+_KW = '[>1000000000]"no limit";General'
 
 
 def _setting(name: str) -> str:
@@ -33,7 +34,7 @@ def add_flows(book: Book, hours: PlacedTable) -> PlacedTable:
         "Flows",
         "Energy flows",
         "The figures that Hours works from, and its totals by month [kWh].",
-        (12, 11, *(11,) * 14),
+        (12, *(11.5,) * 11),
         label_span=3,
         landscape=True,
     )
@@ -43,10 +44,11 @@ def add_flows(book: Book, hours: PlacedTable) -> PlacedTable:
 
 def _add_system(sheet: Sheet) -> None:
     def line(label: str, name: str, formula: str, unit: str = "") -> None:
-        sheet.figure(label, f"={formula}", unit, name=name)
+        format = _KW if unit == "kW" else "General"
+        sheet.figure(label, f"={formula}", unit, name=name, format=format)
 
     sheet.heading("The system, as seen from the inverter's output")
-    sheet.figure("No limit", NO_LIMIT, "kW", name="_no_limit")
+    sheet.figure("No limit", NO_LIMIT, "kW", "It stands for a blank limit.", name="_no_limit")
     for number, face in enumerate(FACES, 1):
         line(f"Face {number}", f"_{face}_kw", f"INDEX(_face_simulated,{number})", "kW")
     line("Inverter efficiency", "_inverter_efficiency", _setting("inverter_efficiency"))
