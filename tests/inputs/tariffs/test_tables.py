@@ -95,3 +95,21 @@ def test_the_command(run, saved):
     assert json.loads(run("tariff --json", path).out)["table"] == read_tariff(path).table
     refused = run("tariff", saved("nothing"))
     assert (refused.status, refused.out) == (2, "")
+
+
+def test_no_kind_of_space_or_digit_changes_a_rule(saved):
+    """Demand rows of one name share a peak."""
+    text = "charge,price,from_hour,to_hour,name\ndemand,10,0,6,Day peak\ndemand,10,12,18,Day peak"
+    typed = text.replace(" ", "\xa0", 1).replace("demand,10", "ｄｅｍａｎｄ,１０", 1)
+    assert read_tariff(saved(typed)).table == read_tariff(saved(text)).table
+
+
+def test_text_in_a_sheet_with_decimal_commas_has_points_for_thousands(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["charge", "price", "above"], ["import", "0,285"], ["import", "0,3", "1.200"]):
+        book.active.append(row)
+    book.active.append(["import", 0.35, 1500])
+    book.save(tmp_path / "mine.xlsx")
+    header, *rules = read_tariff(tmp_path / "mine.xlsx").table
+    assert [rule[header.index("above")] for rule in rules] == [None, 1200, 1500]
+    assert [rule[1] for rule in rules] == [0.285, 0.3, 0.35]

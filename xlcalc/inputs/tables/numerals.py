@@ -131,10 +131,12 @@ def _decimal_mark(column: TextColumn) -> str:
     if not unsure:
         return ""  # each cell shows its own, as 0,125 does
     table, separator = column.table, column.table.separator
-    # A worksheet's own numbers all have points, which says nothing of those typed as text.
-    if not sure and separator:
+    if not sure:
         sample = slice(None, None, len(table) // 200 + 1)
         sure = _evidence(table.block(range(min(100, table.widths.max())), sample))[0]
+        if not separator:
+            # A worksheet's own numbers all have points, which says nothing of those typed as text.
+            sure.pop(".", None)
     if len(sure) == 1:
         return next(iter(sure))
     mark = next(iter(unsure))

@@ -1,6 +1,7 @@
 """A tariff table that was saved as CSV or xlsx."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,7 +12,7 @@ from xlcalc.inputs.tables import TextTable, read_numbers
 from xlcalc.inputs.tariffs.rows import COLUMNS, SHARE_CHARGES, TariffFile, table_of
 
 _ROWS_TO_SEARCH = 40
-_CONTROL = re.compile(r"[\x00-\x1f]+")
+_SPACE = re.compile(r"[\s\x00-\x1f]+")
 _REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments", "description")
 _TEXT_COLUMNS = ("charge", "days", "name", *_REMARKS)
 _PRICE_WITH_UNIT = re.compile(r"price\s*(?:[(\[]|in\s)\s*(.*?)\s*[)\]]?", re.IGNORECASE)
@@ -25,6 +26,12 @@ def _heading(cell: str) -> str:
     if _PRICE_WITH_UNIT.fullmatch(cell.strip()):
         return "price"
     return re.sub(r"[\s-]+", "_", cell.strip().casefold())
+
+
+def _tidied(cell: str, heading: str) -> str:
+    """Demand rows of one name share a peak, so no kind of space may tell two names apart."""
+    text = _SPACE.sub(" ", cell).strip()
+    return text if heading == "name" else unicodedata.normalize("NFKC", text)  # full-width digits
 
 
 def read_rules(tables: Iterable[TextTable], file: str) -> TariffFile:
@@ -59,9 +66,7 @@ def _rules_below(table: TextTable, header: int) -> TariffFile:
                     f'{table.place(row)}: "{cell[:40]}" is in a column with no heading. Clear it, '
                     "or check for a decimal comma or a comma in a name."
                 )
-        rules.append(
-            {headings[index]: _CONTROL.sub(" ", cell).strip() for index, cell in cells.items()}
-        )
+        rules.append({headings[at]: _tidied(cell, headings[at]) for at, cell in cells.items()})
     notes = [f"The column {heading} is not read." for heading in headings if heading in _REMARKS]
     price_heading = table.row(header)[headings.index("price")].strip()
     in_hundredths = _in_hundredths(price_heading, table.place(header))
