@@ -4,6 +4,7 @@
 """
 
 import re
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -11,6 +12,7 @@ import pypdf
 import pytest
 
 import xlcalc
+from tests.inputs.weather.greensboro import PVLIB_DATA
 from tests.libreoffice import ABSENT, LibreOffice
 from tests.templates.design.conftest import charted, fill_design
 from xlcalc.hosts.libreoffice import office
@@ -191,3 +193,46 @@ def test_the_pdf_has_full_pages_in_the_clients_language_and_no_empty_one(fill, t
     for text in ("ENTWURF", "4. März 2027", price, "Aus dem Netz", "Okt", "3.000"):
         assert text in first
     assert "CO₂" not in design.text("Proposal")
+
+
+@pytest.fixture(scope="module")
+def real_years():
+    """Eleven unlike years, each with its seasons' light scaled at random, and no two in order."""
+    year = xlcalc.read_weather(PVLIB_DATA / "723170TYA.CSV")
+    light = np.random.default_rng(5).uniform(0.7, 1.05, (11, 4)).repeat(3, axis=1)
+    years = np.tile(year.hourly, (11, 1, 1))
+    years[:, :, :3] *= light[:, MONTH_OF_HOUR, None]
+    return replace(year, years=tuple(range(2001, 2012)), hourly_years=np.vstack(years))
+
+
+@pytest.fixture(scope="module")
+def heated(tmp_path_factory, real_years):
+    file = tmp_path_factory.mktemp("heated") / "design.xlsx"
+    system = {"array_kw": 5, "slope": 20, "azimuth": 40, "battery_kwh": 0}
+    return fill_design(file, weather=real_years, heat_kwh=12_000, car_kwh=2000, **system)
+
+
+def test_p50_and_p90_are_those_of_each_year_simulated(heated, real_years):
+    """The workbook scales one year by another array's shares. Here its own array runs them all."""
+    outputs = sorted(
+        heated.simulated(replace(real_years, hourly=hours), 1, "generated_kwh")
+        for hours in np.split(real_years.hourly_years, 11)
+    )
+    said = r"Over 11 real years, the panels make (.*?) in a middling year, and at least (.*?) in"
+    sentence = re.search(said, heated.text("Proposal"))[0]
+    middling, second_worst = outputs[5], outputs[1]
+    assert second_worst < 0.97 * middling
+    assert printed(sentence, " kWh") == pytest.approx([middling, second_worst], rel=0.005)
+    assert printed(sentence, " kWh") == [round(heated[name]) for name in ("p50_kwh", "p90_kwh")]
+
+
+def test_the_heat_pumps_sentence_is_the_published_fit_on_the_weather(heated, real_years):
+    """Ruhnau, Hirth and Praktiknjo's COP for water at 45 °C, and degree-hours below 15.5 °C."""
+    air = real_years.hourly[:, 3].reshape(365, 24)
+    degrees = np.maximum(15.5 - (air + air.mean(axis=1, keepdims=True)) / 2, 0)
+    lift = np.maximum(45 - air, 15)
+    cop = 0.85 * (6.08 - 0.09 * lift + 0.0005 * lift**2)
+    drawn = 12_000 * np.average(1 / cop, weights=degrees)
+    sentence = re.search(r"A heat pump adds .*? of heat", heated.text("Proposal"))[0]
+    assert printed(sentence, " kWh") == pytest.approx([drawn, 12_000], abs=0.501)
+    assert heated["annual_load_kwh"] == pytest.approx(8000 + 2000 + drawn)
