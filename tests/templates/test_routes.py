@@ -218,3 +218,21 @@ def test_pairs_of_azimuth_and_elevation_are_not_taken_for_a_list(filled):
         filled(design, {"horizon": [[0, 10], [45, 20], [80, 5]]})
     row, column = (inputs(filled(design, {"horizon": v})) for v in ([[5, 20]], [[5], [20]]))
     assert row["horizon"] == column["horizon"]
+
+
+@pytest.mark.slow
+def test_market_time_follows_the_site_through_refills(filled, tmp_path):
+    """An hour of 2 kW from 18:00 in market time starts at 17:30 in Adelaide."""
+    day = ",".join("1" if 36 <= slot < 38 else "0.1" for slot in range(48))
+    rows = [f"300,202401{n:02},{day},A" for n in range(1, 15)]
+    (tmp_path / "nem12.csv").write_text("\n".join(["200,2001234567,E1,E1,E1,N1,1,kWh,30,", *rows]))
+    load = xlcalc.read_load(tmp_path / "nem12.csv")
+    data = filled(templates.build("design"), {"site": "Sydney"}, load=load)
+    for site, kw in (
+        ("Brisbane", [0.2, 2, 0.2]),
+        ("Adelaide", [1.1, 1.1, 0.2]),
+        ("Darwin", [1.1, 1.1, 0.2]),
+        ("Sydney", [0.65, 1.1, 0.65]),  # hourly means can't be made sharp again
+    ):
+        data = filled(data, {"site": site})
+        assert inputs(data)["load_kw"][17:20] == pytest.approx(kw), site

@@ -11,12 +11,6 @@ from xlcalc.inputs.load.headings import Role, unit_of
 from xlcalc.inputs.tables import TextTable, stamps
 from xlcalc.inputs.tables.dates import DAY
 
-MARKET_ZONE = 10
-"""The National Electricity Market keeps UTC+10 all year, in South Australia too."""
-IN_MARKET_TIME = (
-    "NEM12 keeps market time, UTC+10, which is half an hour ahead of South Australia's. The load "
-    "is moved if a site or time zone there is given with it."
-)
 _ROLES = {"E": Role.IMPORT, "B": Role.EXPORT}
 _NULL_QUALITY = "N"
 

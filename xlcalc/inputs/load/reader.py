@@ -19,7 +19,7 @@ from xlcalc.inputs.load.existing_array import SignedHours, SiteFlows, site_flows
 from xlcalc.inputs.load.green_button import is_xml, read_green_button
 from xlcalc.inputs.load.headings import Role, Unit, check_unit, unit_of
 from xlcalc.inputs.load.hours import hours_like, power_of, with_sign
-from xlcalc.inputs.load.nem12 import IN_MARKET_TIME, is_nem12, read_nem12
+from xlcalc.inputs.load.nem12 import is_nem12, read_nem12
 from xlcalc.inputs.load.result import LoadYear
 from xlcalc.inputs.load.spread import DAYTIME, fit_load_xm
 from xlcalc.inputs.load.stamped import read_stamped
@@ -45,7 +45,7 @@ from xlcalc.solar.year import HOURS_IN_YEAR
 
 LEAST_YEAR_KWH = 2.0
 """A year with less holds shares of a year, and not energy."""
-_CLOCK_NOTES = {"utc": IN_UTC, "market": IN_MARKET_TIME}
+_CLOCK_NOTES = {"utc": IN_UTC, "market": zones.IN_MARKET_TIME}
 
 
 def read_load(

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field, replace
 
-from xlcalc.inputs.load.nem12 import IN_MARKET_TIME, MARKET_ZONE
 from xlcalc.inputs.series import zones
 from xlcalc.inputs.series.zones import IN_UTC
 from xlcalc.solar.arrays import Array
@@ -50,9 +49,9 @@ class LoadYear:
         """The load in a site's standard time, if it was read in UTC or in market time."""
         if IN_UTC in self.notes:
             return self._moved(time_zone, IN_UTC, zones.moved_note(0, time_zone))
-        if IN_MARKET_TIME in self.notes and time_zone == MARKET_ZONE - 0.5:
-            note = "NEM12's market time, UTC+10, was moved back half an hour, to the site's."
-            return self._moved(-0.5, IN_MARKET_TIME, note)
+        if zones.IN_MARKET_TIME in self.notes:
+            hours, note = zones.market_shift(time_zone)
+            return self._moved(hours, zones.IN_MARKET_TIME, note)
         return self
 
     def _moved(self, hours: float, old_note: str, note: str) -> "LoadYear":

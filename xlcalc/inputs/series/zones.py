@@ -20,6 +20,11 @@ IN_UTC = (
     "The times are in UTC, and the file doesn't give the site's zone, so they are left in UTC. A "
     "fill with a site or weather file moves them to local standard time."
 )
+IN_MARKET_TIME = (
+    "NEM12 keeps market time, UTC+10, which is half an hour ahead of South Australia's. The load "
+    "is moved if a site or time zone there is given with it."
+)
+FROM_MARKET_TIME = "NEM12's market time, UTC+10, was moved back half an hour, to the site's."
 _RULES = {
     "Europe/Berlin": "Europe",
     "America/New_York": "North America",
@@ -100,6 +105,11 @@ def moved_note(zone: float, site_zone: float) -> str:
         f"The times are in {zone_named(zone)}, and were moved {site_zone - zone:+g} hours to local "
         "standard time."
     )
+
+
+def market_shift(site_zone: float) -> tuple[float, str]:
+    """The hours from NEM12's market time to a site's, and the note that a refill reads."""
+    return (-0.5, FROM_MARKET_TIME) if site_zone == 9.5 else (0.0, IN_MARKET_TIME)
 
 
 def shifted(year: Array, hours: float) -> Array:

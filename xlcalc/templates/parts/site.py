@@ -256,8 +256,8 @@ CAUTIONS = (
     Caution(
         "Hours from another zone",
         "AND(_looked_up,_time_zone<>time_zone,COUNT(load_kw)>0)",
-        '"The load on Hourly was filled in for another time zone. If its file was in UTC, run '
-        'xlcalc fill on this workbook to move it."',
+        '"The load on Hourly was filled in for another time zone. If its file was in UTC or '
+        'NEM12, run xlcalc fill on this workbook to move it."',
     ),
     Caution(
         "Fahrenheit",

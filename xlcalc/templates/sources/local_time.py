@@ -32,15 +32,24 @@ def in_local_time(draft: Draft, series: Any) -> Any:
 def follow_zone(draft: Draft, name: str, notes_name: str) -> None:
     """Move the hours that a workbook holds already, if its time zone changes."""
     notes, zone = str(draft.held(notes_name) or ""), in_use(draft, "time_zone")
-    moved = _MOVED.search(notes)
-    if name in draft.typed or not is_number(zone) or not moved:
+    if name in draft.typed or not is_number(zone):
         return
-    file_zone, hours_moved = (float(hours or 0) for hours in moved.groups())
-    hours = zone - file_zone - hours_moved
+    hours, old_note, note = _further_move(notes, zone)
     if hours and (table := _shifted(draft.held(name), hours)) is not None:
-        note = zones.moved_note(file_zone, zone)
-        draft.derived |= {name: table, notes_name: notes.replace(moved[0], note)}
+        draft.derived |= {name: table, notes_name: notes.replace(old_note, note)}
         draft.notes.append(f"{name} follows the site's time zone. {note}")
+
+
+def _further_move(notes: str, zone: float) -> tuple[float, str, str]:
+    """The hours to move by, the note on the last move, and the note to take its place."""
+    if moved := _MOVED.search(notes):
+        file_zone, hours_moved = (float(hours or 0) for hours in moved.groups())
+        return zone - file_zone - hours_moved, moved[0], zones.moved_note(file_zone, zone)
+    hours, note = zones.market_shift(zone)
+    for old_note, hours_moved in ((zones.IN_MARKET_TIME, 0), (zones.FROM_MARKET_TIME, -0.5)):
+        if old_note in notes:
+            return hours - hours_moved, old_note, note
+    return 0, "", ""
 
 
 def _shifted(held: Any, hours: float) -> Any:
