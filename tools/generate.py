@@ -6,8 +6,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import xlcalc
+from tools.function_reference import reference_page
 from tools.input_reference import inputs_page
-from xlcalc.functions.help.reference import reference_page
 from xlcalc.hosts.portable import portable_functions
 from xlcalc.templates import NAMES
 

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
+from tools.function_reference import reference_page
 from xlcalc.cli import encoding
-from xlcalc.functions.help.reference import reference_page
 
 
 def printed(text, monkeypatch, code_page, chosen):
