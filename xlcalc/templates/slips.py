@@ -6,15 +6,15 @@ from xlcalc.templates.kit import Book, Sheet
 from xlcalc.templates.kit.cautions import NO_CAUTIONS, Caution, add_cautions, passed_on, unusual
 from xlcalc.templates.kit.inputs import cautions_of
 from xlcalc.templates.parts import settings
-from xlcalc.templates.parts.site import COOLING_WITH_LATITUDE, WARMEST_YEAR
+from xlcalc.templates.parts.site import (
+    COOLING_WITH_LATITUDE,
+    LITTLE_SUNLIGHT,
+    WARMEST_YEAR,
+    fahrenheit,
+)
 
 _OF_SITE = (
-    Caution(
-        "Fahrenheit",
-        f"AVERAGE(temperature)>{WARMEST_YEAR}-{COOLING_WITH_LATITUDE}*ABS(latitude)",
-        '"The year\'s mean temperature is "&ROUND(AVERAGE(temperature),0)&" °C, which is too warm '
-        'for this latitude. If the figures are in °F, convert them."',
-    ),
+    fahrenheit("temperature", f"{WARMEST_YEAR}-{COOLING_WITH_LATITUDE}*ABS(latitude)"),
     Caution(
         "Facing the pole",
         "AND(ISNUMBER(azimuth),slope>0,ABS(latitude)>5,SIGN(latitude)*(ABS(N(azimuth))-90)>10)",
@@ -26,11 +26,7 @@ _OF_SITE = (
         "AND(slope>0,slope<2,slope<>INT(slope))",
         '"slope is "&slope&"°, which is almost flat. Give degrees, not radians or a rise."',
     ),
-    Caution(
-        "Little sunlight",
-        "AVERAGE(daily_ghi)<1.3",
-        '"daily_ghi is less than anywhere on earth. Give kWh/m² a day, not a mean kW/m²."',
-    ),
+    LITTLE_SUNLIGHT,
 )
 
 

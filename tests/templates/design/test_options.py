@@ -99,3 +99,19 @@ def test_a_deleted_row_is_blank_and_one_that_is_pushed_out_fails_a_check(fill, l
     assert (pushed_out, shorter) == (1, 0)
     names = [row[0] for row in states[1]["Results"][areas["option_saving"].top - 1 :][:3]]
     assert names == ["A", "C", ""]
+
+
+@slow
+def test_a_row_among_the_months_or_from_the_horizon_moves_no_result(fill, bare_libreoffice):
+    lists = {"monthly_losses": np.linspace(0.3, 0, 12), "monthly_kwh": range(400, 1000, 50)}
+    before = fill(horizon=[5, 10, 20, 10], **{name: list(row) for name, row in lists.items()})
+    file = Path(before.report.file)
+    areas, saved = opened(file).areas, file.with_name("saved.xlsx")
+    edits = [
+        {f"$Inputs.A{areas['horizon'].top + 20}": ".uno:DeleteRows"},
+        {f"$Inputs.A{areas['monthly_kwh'].top + 3}": ".uno:InsertRowsBefore"},
+    ]
+    bare_libreoffice.type_into(Typing(file, edits, ("About",), saved))
+    after = fill(source=saved, client="Ann")
+    for name in ("saving", "solar_fraction", "solar_fraction_error"):
+        assert after[name] == approx(before[name])

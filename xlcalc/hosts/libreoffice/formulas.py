@@ -25,7 +25,7 @@ _TOKEN = re.compile(
 
 
 @dataclass
-class _Call:
+class _OpenCall:
     """An open bracket, and the arguments that are still to come in it."""
 
     arguments: list[Argument]
@@ -36,7 +36,7 @@ class _Call:
 def rebind(formula: str) -> str:
     """The formula with plain names, and ``""`` for each skip that would pass for a 0."""
     parts: list[str] = []
-    calls = [_Call([])]
+    calls = [_OpenCall([])]
     for token in _TOKEN.finditer(formula):
         text, call = token[0], calls[-1]
         if text in (";", ")"):
@@ -51,10 +51,10 @@ def rebind(formula: str) -> str:
             call.empty = False
         if token["name"]:
             function = CATALOGUE[token["name"].upper()]
-            calls.append(_Call(list(function.arguments), explains=bool(function.rest)))
+            calls.append(_OpenCall(list(function.arguments), explains=bool(function.rest)))
             text = f"{function.name}("
         elif text == "(":
-            calls.append(_Call([]))
+            calls.append(_OpenCall([]))
         elif call.explains and (explained := CATALOGUE.get(text.strip('"').upper())):
             call.arguments += explained.arguments
         parts.append(text)

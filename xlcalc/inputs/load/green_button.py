@@ -35,7 +35,7 @@ class _Reading(NamedTuple):
     value: float
 
 
-class _Entry(NamedTuple):
+class _Resource(NamedTuple):
     """A resource's links by their relation, and its fields or its readings."""
 
     links: dict[str, list[str]]
@@ -99,13 +99,13 @@ def _periods(readings: list[_Reading], kind: dict[str, str]) -> Iterator[tuple[i
         yield start + steps * length, length, value * scale
 
 
-def _entries(text: str, name: str) -> list[_Entry]:
+def _entries(text: str, name: str) -> list[_Resource]:
     if re.search("<!(?:ENTITY|DOCTYPE(?! html>))", text, re.IGNORECASE):
         raise InputError(
             f"{name} has a DOCTYPE or declares entities, which xlcalc never resolves and Green "
             "Button doesn't use. Download the usage again, as Green Button XML or CSV."
         )
-    entries, entry = [], _Entry({}, {}, [])
+    entries, entry = [], _Resource({}, {}, [])
     steps, is_timed = 0, False
     try:
         for _, element in ElementTree.iterparse(io.StringIO(text.lstrip())):
@@ -128,7 +128,7 @@ def _entries(text: str, name: str) -> list[_Entry]:
                 element.clear()
             elif tag in ("entry", "feed"):
                 entries.append(entry)
-                entry = _Entry({}, {}, [])
+                entry = _Resource({}, {}, [])
             elif tag.endswith("Summary"):  # a bill, which has units of its own
                 fields.clear()
             else:
@@ -141,7 +141,7 @@ def _entries(text: str, name: str) -> list[_Entry]:
 
 
 def _described(
-    block: _Entry, before: list[_Entry], entries: list[_Entry], kinds: list[_Entry]
+    block: _Resource, before: list[_Resource], entries: list[_Resource], kinds: list[_Resource]
 ) -> tuple[str, dict[str, str]]:
     """A block's meter, and its ReadingType: the one that links lead to, or else the last before."""
     own = [*block.links.get("up", []), *block.links.get("self", [])]

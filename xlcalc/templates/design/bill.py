@@ -5,7 +5,7 @@ from typing import NamedTuple
 from xlcalc.inputs.tariffs.rows import SHARE_CHARGES
 from xlcalc.pv.bill import CREDITS
 from xlcalc.solar.year import MONTH_NAMES
-from xlcalc.templates.design.rates import WHEN, add_rates, hide_empty_rows
+from xlcalc.templates.design.rates import WHEN, add_rates
 from xlcalc.templates.design.year import add_periods
 from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table, formatting, styles
 from xlcalc.templates.kit.sheet import area
@@ -167,4 +167,4 @@ def _add_periods(sheet: Sheet) -> None:
     for column in range(1, len(table.positions) + 1):
         sheet.cells.cell(table.first_row, column).style = styles.COLUMN_NOTE
     sheet.cells.print_area = area(1, 1, table.first_row + _PRINTED_PERIODS, len(sheet.widths))
-    hide_empty_rows(table, "month")
+    table.hide_rows("month", '=""')

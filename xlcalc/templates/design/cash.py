@@ -16,6 +16,7 @@ from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table, fo
 from xlcalc.templates.kit.sheet import area
 from xlcalc.templates.parts.factors import YEARS, add_payback, discount_factor, discounted_sum
 from xlcalc.templates.parts.formulas import CURRENCY, or_blank
+from xlcalc.templates.parts.money import add_money, money_column
 
 NO_RATE = "none"
 _DESIGN = Amounts(
@@ -26,7 +27,7 @@ _DESIGN = Amounts(
     battery_price="_battery_price",
     array_kw="_added_kw",
 )
-_IS_HOME = "NOT(_taxed)"
+_IS_HOME, _PAST_LIFE = "NOT(_taxed)", ">lifetime_years"
 
 
 def present_value(
@@ -52,7 +53,7 @@ def add_cash(book: Book) -> PlacedTable:
     sheet.end_printing(table.positions["balance"])
     sheet.heading("Each year's factors")
     factors = add_factors(sheet)
-    _hide_past_life(factors)
+    factors.hide_rows("year", _PAST_LIFE)
     _hide_from_homes(factors, "depreciation", "interest")
     sheet.heading("The present value of one unit, for Sizing")
     add_present_value_factors(sheet)
@@ -60,23 +61,17 @@ def add_cash(book: Book) -> PlacedTable:
     return table
 
 
-def _money(
-    sheet: Sheet, label: str, formula: str, name: str, note: str = "", style: str = ""
-) -> None:
-    sheet.figure(label, formula, CURRENCY, note, name=name, format=formatting.MONEY, style=style)
-
-
 def _add_cost(sheet: Sheet) -> None:
     sheet.heading("Cost")
-    _money(sheet, "Array", "=_added_kw*array_cost", "_array_price")
-    _money(sheet, "Battery", "=_added_battery_price", "_battery_price")
-    _money(sheet, "System", "=_array_price+_battery_price+fixed_cost", "_cost",
+    add_money(sheet, "Array", "=_added_kw*array_cost", "_array_price")
+    add_money(sheet, "Battery", "=_added_battery_price", "_battery_price")
+    add_money(sheet, "System", "=_array_price+_battery_price+fixed_cost", "_cost",
            "With the fixed cost. O&M is a share of this.", styles.RESULT)  # fmt: skip
-    _money(sheet, "Less the grant", "=_cost-N(grant)", "_net_cost")
-    _money(sheet, "Borrowed", "=N(loan_share)*_net_cost", "_loan")
+    add_money(sheet, "Less the grant", "=_cost-N(grant)", "_net_cost")
+    add_money(sheet, "Borrowed", "=N(loan_share)*_net_cost", "_loan")
     sheet.figure("Payment on each unit", "=-PMT(loan_rate,loan_years,1)", "a year",
                  name="_payment_rate", format="0.0000")  # fmt: skip
-    _money(sheet, "Tax credit", "=N(tax_credit)*_net_cost", "_tax_credit")
+    add_money(sheet, "Tax credit", "=N(tax_credit)*_net_cost", "_tax_credit")
     sheet.figure("Rise in export prices", or_blank("export_growth", "price_growth"), "a year",
                  name="_export_growth", format="0.0%")  # fmt: skip
 
@@ -85,7 +80,7 @@ def _money_column(key: str, title: str, formula: str = "") -> Column:
     """Without a formula, it is the sum of the parts that show under ``key``."""
     parts = [part for part in PARTS if part.column == key]
     formula = formula or of_year(_DESIGN, parts, "{count}")
-    return Column(key, title, f"={formula}", CURRENCY, format=formatting.MONEY, name=f"_cash_{key}")
+    return money_column(key, title, f"={formula}", f"_cash_{key}")
 
 
 def _in_year(key: str, years: str) -> str:
@@ -119,7 +114,7 @@ def _add_years(sheet: Sheet) -> PlacedTable:
             Column("year", "Year of its life", "=MIN({count},lifetime_years)"),
         ],
     )  # fmt: skip
-    _hide_past_life(table)
+    table.hide_rows("count", _PAST_LIFE)
     _hide_from_homes(table, "tax", "tax")
     return table
 
@@ -157,13 +152,8 @@ def _add_tax(sheet: Sheet) -> None:
         ],
     )
     sheet.cells.row_dimensions[table.title_row].height = 30
-    _hide_past_life(table)
+    table.hide_rows("count", _PAST_LIFE)
     formatting.hide(sheet, area(top, 1, sheet.row - top, len(sheet.widths), fixed=False), _IS_HOME)
-
-
-def _hide_past_life(table: PlacedTable) -> None:
-    rows = area(table.first_row, 1, table.rows, len(table.positions), fixed=False)
-    formatting.hide(table.sheet, rows, f"$A{table.first_row}>lifetime_years")
 
 
 def _hide_from_homes(table: PlacedTable, first_key: str, last_key: str) -> None:
@@ -176,14 +166,13 @@ def _hide_from_homes(table: PlacedTable, first_key: str, last_key: str) -> None:
 def _add_value(sheet: Sheet) -> None:
     sheet.heading('="Value"&IF(_taxed,", after tax","")')
     value = f"={discounted_sum('_cash_flow', '_cash_years')}"
-    _money(sheet, "Net present value", value, "_value", "All gains in today's money.",
+    add_money(sheet, "Net present value", value, "_value", "All gains in today's money.",
            styles.RESULT)  # fmt: skip
-    _money(sheet, "Gain over its life", "=SUM(_cash_flow)", "_gain", "Not discounted.")
+    add_money(sheet, "Gain over its life", "=SUM(_cash_flow)", "_gain", "Not discounted.")
     add_payback(sheet, "Payback", "_cash_years", "_cash_recovered", "_payback")
     add_payback(sheet, "Discounted payback", "_cash_years", "_cash_recovered_discounted",
                 "_discounted_payback")  # fmt: skip
-    outlay = sheet.figure("Paid at the start", "=_net_cost-_loan", CURRENCY, name="_outlay",
-                          format=formatting.MONEY)  # fmt: skip
+    outlay = add_money(sheet, "Paid at the start", "=_net_cost-_loan", "_outlay")
     rough = f"=IF(AND({outlay}>0,_gain>-{outlay}),(1+_gain/{outlay})^(2/(lifetime_years+1))-1,0)"
     guess = sheet.figure("First guess at the IRR", rough, format="0.0%")
     irr = f'=IF(AND({outlay}>0,MAX(_cash_flow)>0),IFERROR(IRR(_cash_flow,{guess}),"{NO_RATE}"),'

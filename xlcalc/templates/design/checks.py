@@ -32,7 +32,7 @@ def _of_inputs() -> list[Check]:
     """Those that an input's own record doesn't give."""
     numbers = "weather,load_kw,export_kw,prices,"
     numbers += ",".join(f"INDEX(products,0,{column})" for column in (2, 3, 4))
-    unpriced = "ROWS(hourly_import_price)-COUNT(hourly_import_price)"
+    unpriced = "24-COUNT(hourly_import_price)"
     return [
         Check("Input annual_kwh is filled in", "=COUNT(annual_kwh)", 1, 0,
               "=NOT(OR(_all_billed,_metered))"),

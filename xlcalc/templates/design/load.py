@@ -9,7 +9,12 @@ from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table, st
 from xlcalc.templates.kit.sheet import area
 from xlcalc.templates.parts import meter, site
 from xlcalc.templates.parts.formulas import cells, or_blank
-from xlcalc.templates.parts.load import HAS_BUSINESS_SHAPE, add_swing_guess
+from xlcalc.templates.parts.load import (
+    HAS_BUSINESS_SHAPE,
+    add_fraction_error,
+    add_load_sources,
+    add_swing_guess,
+)
 from xlcalc.templates.parts.messages import add_flag
 
 LOAD = "_load_kw"
@@ -48,7 +53,7 @@ def _add_choice(sheet: Sheet) -> None:
     add_flag(sheet, "The export is used", f"=AND(_has_export,NOT({on_hourly}))", "_pasted")
     add_flag(sheet, "Metered hours", f'=OR(_pasted,load_shape="{METERED}")', "_metered")
     add_flag(sheet, "Custom shape", f'=AND(NOT(_pasted),load_shape="{CUSTOM}")', "_custom")
-    add_flag(sheet, "Twelve bills", "=COUNT(monthly_kwh)=ROWS(monthly_kwh)", "_all_billed")
+    add_flag(sheet, "Twelve bills", "=COUNT(monthly_kwh)=12", "_all_billed")
     add_flag(sheet, "A car or a heat pump", "=N(car_kwh)+N(heat_kwh)>0", "_added")
     line = sheet.figure
     line("Sum of Hourly", "=SUM(load_kw)", "kWh", name="_metered_kwh", format=_KWH)
@@ -67,27 +72,12 @@ def _add_choice(sheet: Sheet) -> None:
 
 def _add_realism(sheet: Sheet) -> None:
     sheet.heading("A real load is uneven, within the hour and through the year")
-    names, home, business, errors = zip(*homes.LOAD_SOURCES, strict=True)
-    table = add_table(
-        sheet,
-        [
-            Column("source", "Known from", names, style=styles.LABEL),
-            Column("home", "A home's X_m", home),
-            Column("business", "A business's", business),
-            Column("error", "Likely error", errors, format="0%"),
-        ],
-    )
     line = sheet.figure
     year = line("Nearly a year", NEARLY_A_YEAR, "days")
     partly = f'=AND(_metered,NOT(_pasted),meter_days<>"",meter_days<{year})'
     add_flag(sheet, "The file shows less", partly, "_part_metered", "It is no surer than a bill.")
-    source = line("This load's row", "=IF(_part_metered,3,IF(_metered,1,IF(_all_billed,2,3)))")
-    line("Its likely error", f"=INDEX({table.range('error')},{source})", "",
-         "In solar fraction, either way.", name="_source_error", format="0%")  # fmt: skip
-    line("Largest home", homes.LARGEST_HOME_KWH, "kWh", name="_largest_home", format=_KWH)
-    business_like = f"=OR(_base_kwh>_largest_home,AND(NOT(_pasted),{HAS_BUSINESS_SHAPE}))"
-    add_flag(sheet, "Like a business", business_like, "_business")
-    usual = f"INDEX(IF(_business,{table.range('business')},{table.range('home')}),{source})"
+    source = "=IF(_part_metered,3,IF(_metered,1,IF(_all_billed,2,3)))"
+    usual = add_load_sources(sheet, source, f"AND(NOT(_pasted),{HAS_BUSINESS_SHAPE})")
     own = 'AND(_metered,meter_xm<>"")'
     line("X_m in use", or_blank("load_xm", f"IF({own},meter_xm,{usual})"), name="_load_xm",
          format="0.0")  # fmt: skip
@@ -115,12 +105,7 @@ def _add_errors(sheet: Sheet) -> None:
     parts = f"SQRT(SUMSQ((1-{share})*_source_error,{share}*{modelled}))"
     line("From the load", f"=MIN({parts},_year_fraction/2)",
          "It is at most half of a small fraction.", "_load_error")  # fmt: skip
-    used = "=IF(_year_generated_kwh>0,_year_fraction*_year_load_kwh/_year_generated_kwh,0)"
-    used = line("Output used", used, "The share of the array's output that meets the load.")
-    weather = line("From the weather",
-                   f"=_sunlight_error*_year_fraction*{used}*SQRT(MAX(1-_year_fraction,0))",
-                   "More sun adds less, the more is spilled and the less is unmet.")  # fmt: skip
-    line("In all", f"=SQRT(SUMSQ(_load_error,{weather}))", name="_fraction_error")
+    add_fraction_error(sheet, "_year_load_kwh", "_load_error")
 
 
 def _add_months(sheet: Sheet, months: PlacedTable) -> None:

@@ -12,10 +12,11 @@ from xlcalc.templates.design.inputs.options import OPTION_ROWS
 from xlcalc.templates.design.inputs.system import DISPATCH, PRODUCT_ROWS
 from xlcalc.templates.design.load import LOAD
 from xlcalc.templates.design.sizing import roof
-from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table, formatting, styles
+from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table, styles
 from xlcalc.templates.parts import faces, meter, site
-from xlcalc.templates.parts.formulas import CURRENCY, or_blank, round_size
+from xlcalc.templates.parts.formulas import or_blank, round_size
 from xlcalc.templates.parts.messages import add_flag
+from xlcalc.templates.parts.money import add_money, money_column
 from xlcalc.templates.parts.settings import add_settings_sheet, add_settings_table
 
 SYSTEM = f"_latitude,{site.WEATHER},_simulated,{LOAD}"
@@ -69,22 +70,21 @@ def _add_batteries(sheet: Sheet) -> None:
             Column("row", "Row", range(1, PRODUCT_ROWS + 1)),
             Column("kwh", "Usable", kwh, "kWh", name="_product_kwh"),
             Column("kw", "Power", typed(3), "kW", name="_product_kw"),
-            Column("price", "Price", typed(4, "N({kwh})*battery_cost"),
-                   CURRENCY, format=formatting.MONEY, name="_product_prices"),
+            money_column("price", "Price", typed(4, "N({kwh})*battery_cost"), "_product_prices"),
             Column("limit", "Power limit", limit, "kW", name="_product_limits"),
             Column("fits", "Fits", fits, format=styles.TRUE_OR_FALSE, name="_product_fits"),
             Column("alike", "Of its size", "=IF(N({kwh})>0,COUNTIF(_product_kwh,{kwh}),0)",
                    name="_product_alike"),
-            Column("unit", "Typed price a kWh", typed_price, CURRENCY,
-                   format=formatting.MONEY, name="_typed_unit_prices"),
+            money_column("unit", "Typed price a kWh", typed_price, "_typed_unit_prices"),
         ],
     )  # fmt: skip
     sheet.figure("Battery", or_blank("battery_kwh", "0"), "kWh", name="_battery_kwh")
     found = f"={product_row('_added_kwh')}"
     sheet.figure("Row of what is added", found, "", "0 if it is not on the list.", name="_product")
     sheet.figure("Power limit", f"={power_limit('_product')}", "kW", name="_battery_kw")
-    sheet.figure("Price of what is added", f"={battery_price('_added_kwh')}", CURRENCY,
-                 name="_added_battery_price", format=formatting.MONEY)  # fmt: skip
+    add_money(
+        sheet, "Price of what is added", f"={battery_price('_added_kwh')}", "_added_battery_price"
+    )
 
 
 def typed_cell(table: str, column: int, otherwise: str = '""') -> str:

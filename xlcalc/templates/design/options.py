@@ -12,8 +12,8 @@ from xlcalc.templates.design.staleness import STALE
 from xlcalc.templates.design.value import add_cash_flow, amounts_of
 from xlcalc.templates.kit import Book, Column, Sheet, add_table, formatting, styles
 from xlcalc.templates.parts.factors import YEARS
-from xlcalc.templates.parts.formulas import CURRENCY
 from xlcalc.templates.parts.messages import add_flag
+from xlcalc.templates.parts.money import add_money, money_column
 from xlcalc.templates.parts.simulation import add_pairs
 from xlcalc.templates.parts.site import WEATHER
 
@@ -110,11 +110,11 @@ def _add_prices(sheet: Sheet) -> None:
             Column("product", "Its row", f"={product_row(kwh)}"),
             Column("limit", "Power limit", f"={power_limit('{product}')}", "kW",
                    name="_option_limits"),
-            Column("battery", "Battery's price", f"=IF({shown},{battery_price(kwh)},0)", CURRENCY,
-                   format=_MONEY, name="_option_battery_prices"),
-            Column("usual", "By the costs", f"=IF({shown},{usual},0)", CURRENCY, format=_MONEY),
-            Column("price", "Price", f"=IF(AND({shown},ISNUMBER({typed})),{typed},{{usual}})",
-                   CURRENCY, format=_MONEY, name="_option_prices"),
+            money_column("battery", "Battery's price", f"=IF({shown},{battery_price(kwh)},0)",
+                         "_option_battery_prices"),
+            money_column("usual", "By the costs", f"=IF({shown},{usual},0)"),
+            money_column("price", "Price", f"=IF(AND({shown},ISNUMBER({typed})),{typed},{{usual}})",
+                         "_option_prices"),
             Column("mispriced", "Looks wrong", mispriced, name="_option_mispriced"),
         ],
     )  # fmt: skip
@@ -157,21 +157,14 @@ def _add_option(sheet: Sheet, number: int) -> dict[str, str]:
     saving, exports = figure("saving"), f"{figure('export_credit')}-_export_credit_before"
     if sheet.stores_calls:
         saving, exports = repricing.repriced(number, saving, figure("export_credit"))
-    saving = sheet.figure("Saving", unless_refused(saving), CURRENCY, format=_MONEY)
-    exports = sheet.figure("Of which exports", unless_refused(exports), CURRENCY, format=_MONEY)
+    saving = add_money(sheet, "Saving", unless_refused(saving))
+    exports = add_money(sheet, "Of which exports", unless_refused(exports))
     fraction = sheet.figure("Solar fraction", unless_refused(figure("fraction")), format="0.0%")
     bought = f"IF({shown},{own('added_kw')},0)", own("battery_prices")
     cash = add_cash_flow(sheet, amounts_of(*bought, saving, exports, price=own("prices")))
-    end, sheet.row = sheet.row, cash.years.title_row
-    flows = cash.years.beside("flow")
-    balance = [f"=N({{balance-1}})+{flow[1:]}" for flow in flows]
-    add_table(
-        sheet,
-        [Column("balance", "Balance", balance, CURRENCY, format=_MONEY,
-                name=f"_option_balance_{number}")],
-        first_column=len(cash.years.positions) + 1,
-    )  # fmt: skip
-    sheet.row = end
+    balances = [f"=N({{balance-1}})+{flow[1:]}" for flow in cash.years.beside("flow")]
+    balance = money_column("balance", "Balance", balances, f"_option_balance_{number}")
+    add_table(sheet, [balance], first_column=len(cash.years.positions) + 1, beside=cash.years)
     return {
         "savings": saving,
         "fractions": fraction,

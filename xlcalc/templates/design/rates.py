@@ -3,23 +3,12 @@
 from xlcalc.inputs.tariffs.rows import COLUMNS
 from xlcalc.templates.design.model import PRICES
 from xlcalc.templates.design.tariff import RULES
-from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table, formatting, styles
+from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table, styles
 from xlcalc.templates.kit.sheet import area
-from xlcalc.templates.parts.formulas import (
-    cells,
-    once_simulated,
-    or_blank,
-)
+from xlcalc.templates.parts.formulas import cells, once_simulated, or_blank
 from xlcalc.templates.parts.messages import add_flag
 
 WHEN = ("before", "after")
-
-
-def hide_empty_rows(table: PlacedTable, key: str) -> None:
-    """Leave white each row whose cell under ``key`` is blank."""
-    rows = area(table.first_row, 1, table.rows, len(table.positions), fixed=False)
-    first = area(table.first_row, table.positions[key], fixed=False)
-    formatting.hide(table.sheet, rows, f'${first}=""')
 
 
 def add_rates(book: Book, hours: PlacedTable) -> PlacedTable:
@@ -141,7 +130,7 @@ def _add_rules(sheet: Sheet) -> PlacedTable:
     sheet.name("_typed_rules", header, 2, RULES + 1, len(COLUMNS))
     for key in ("line", "charge", "price"):
         sheet.name(f"_rule_{key}s", header + 1, table.positions[key], RULES + 1)
-    hide_empty_rows(table, "charge")
+    table.hide_rows("charge", '=""')
     return table
 
 

@@ -140,7 +140,7 @@ def _add_losses(sheet: Sheet, losses: PlacedTable) -> None:
     sheet.heading("From sunlight to the meter")
     keys = LOSS_STEPS
     titles = [_STEPS.get(key, key.replace("_", " ").capitalize()) for key in keys]
-    steps, kwh = losses.range("name"), losses.range("kwh")
+    steps, kwh = losses.range("name"), losses.range("value")
     changes = [f'=INDEX({kwh},MATCH("{key}",{steps},0))' for key in keys]
     add_table(
         sheet,

@@ -6,6 +6,7 @@ from xlcalc.pv.tariff import CHARGES
 from xlcalc.templates.design.inputs.prices import HOURLY_EXPORT, HOURLY_IMPORT
 from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table, formatting, styles
 from xlcalc.templates.kit.sheet import area
+from xlcalc.templates.parts.inputs import WINDOW
 
 RULES = 100
 _FIRST_SHOWN = 12
@@ -17,11 +18,7 @@ _WIDTHS = (14, 8, 11, 9, 10, 10, 8, 7, 20, 13, 8)
 _VALID = {
     "charge": Choice("charge", "What the price is for", options=CHARGES),
     "price": Number("price", "In the currency of the other prices, or a share"),
-    "from_month": Number("from_month", "The first month", "", 1, 12, whole=True),
-    "to_month": Number("to_month", "The last month", "", 1, 12, whole=True),
-    "days": Choice("days", "Blank for every day", options=("weekdays", "weekends")),
-    "from_hour": Number("from_hour", "A plain number: 0.5 is 00:30", "h", 0, 24),
-    "to_hour": Number("to_hour", "A plain number: 5.5 is 05:30", "h", 0, 24),
+    **WINDOW,
     "above": Number("above", "Where a tier starts, in kWh a month or kW", "", 0),
     "above_per_kw": Number("above_per_kw", "Where a tier starts, in kWh for each kW", "", 0),
     "months": Number("months", "How far a ratchet looks back; blank for 11", "", 1, whole=True),
@@ -86,10 +83,10 @@ def add_tariff(book: Book) -> PlacedTable:
     sheet.heading("Your tariff")
     top = sheet.row
     blank = [None] * RULES
-    rules = add_table(sheet, [Column(key, key, blank, style=styles.INPUT) for key in COLUMNS])
+    add_table(
+        sheet, [Column(k, k, blank, valid=_VALID.get(k), style=styles.INPUT) for k in COLUMNS]
+    )
     sheet.name("tariff", top, 1, RULES + 1, len(COLUMNS))
-    for key, argument in _VALID.items():
-        sheet.validate(argument, rules.first_row, rules.positions[key], RULES)
     sheet.cells.print_area = area(1, 1, top + _FIRST_SHOWN, len(COLUMNS))
     sheet.widen((3, *_WIDTHS))
     end, sheet.row = sheet.row, top - 1

@@ -8,7 +8,7 @@ discount each factor first, which takes one cell for a system.
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from xlcalc.templates.kit import Column, PlacedTable, Sheet, add_table, formatting, styles
+from xlcalc.templates.kit import Column, PlacedTable, Sheet, add_table, styles
 from xlcalc.templates.parts.factors import (
     FACTOR_FORMAT,
     YEARS,
@@ -18,7 +18,7 @@ from xlcalc.templates.parts.factors import (
     growth_factor,
     shared_factors,
 )
-from xlcalc.templates.parts.formulas import CURRENCY
+from xlcalc.templates.parts.money import add_money, money_column
 
 MACRS_5 = (0.2, 0.32, 0.192, 0.1152, 0.1152, 0.0576)
 """Five-year property under the half-year convention: IRS Publication 946, Table A-1."""
@@ -146,20 +146,18 @@ def add_cash_flow(sheet: Sheet, amounts: Amounts) -> CashFlow:
         parts = (part for part in PARTS if part.of_loan == of_loan)
         return of_year(cells, parts, "{year}", after_tax=True)
 
-    def money(key: str, title: str, formula: str) -> Column:
-        return Column(key, title, f"={formula}", CURRENCY, format=formatting.MONEY)
-
     years = add_table(
         sheet,
         [
             Column("year", "Year", YEARS, style=styles.FORMULA),
-            money("unfinanced", "Before any loan", flow(of_loan=False)),
-            money("flow", "Cash flow", f"{{unfinanced}}+{flow(of_loan=True)}"),
-            money("recovered", "Sum before any loan", "N({recovered-1})+{unfinanced}"),
+            money_column("unfinanced", "Before any loan", f"={flow(of_loan=False)}"),
+            money_column("flow", "Cash flow", f"={{unfinanced}}+{flow(of_loan=True)}"),
+            money_column("recovered", "Sum before any loan", "=N({recovered-1})+{unfinanced}"),
         ],
     )
-    value = sheet.figure("Net present value", f"={net_present_value(cells)}", CURRENCY,
-                         format=formatting.MONEY, style=styles.RESULT)  # fmt: skip
+    value = add_money(
+        sheet, "Net present value", f"={net_present_value(cells)}", style=styles.RESULT
+    )
     payback = add_payback(sheet, "Payback", years.range("year"), years.range("recovered"))
     return CashFlow(value, payback, years)
 

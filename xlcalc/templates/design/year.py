@@ -8,10 +8,17 @@ from xlcalc.pv.outputs import FIGURES, HOURLY_COLUMNS, LOSS_STEPS
 from xlcalc.solar.year import MONTH_NAMES
 from xlcalc.templates.design.load import LOAD
 from xlcalc.templates.design.model import PRICES, RATES, SYSTEM
-from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table, formatting, styles
-from xlcalc.templates.parts.formulas import CURRENCY, once_simulated
+from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table
+from xlcalc.templates.parts.formulas import once_simulated
 from xlcalc.templates.parts.messages import add_flag
-from xlcalc.templates.parts.simulation import add_call, add_summary, figure_format, title_of
+from xlcalc.templates.parts.money import add_money
+from xlcalc.templates.parts.simulation import (
+    add_call,
+    add_pairs,
+    add_summary,
+    figure_format,
+    title_of,
+)
 from xlcalc.templates.parts.site import WEATHER
 
 MOST_PERIODS = 360
@@ -52,18 +59,21 @@ def add_simulation(book: Book) -> Simulated:
     sheet.heading("The year")
     summary = add_summary(sheet, f"PVSIMULATE({simulation('summary')})", _IN_USE)
     plain = f"PVSIMULATE({simulation('saving', '_solar_first_settings')})"
-    plain = sheet.figure("Saving, if run solar first", f'{{=IF(_solar_first,"",{plain})}}',
-                         CURRENCY, format=formatting.MONEY)  # fmt: skip
+    plain = add_money(sheet, "Saving, if run solar first", f'{{=IF(_solar_first,"",{plain})}}')
     # Once it is out of date, only the likely error reads it, and the design's own will do.
-    sheet.figure("The same, in use", f"=IF(OR(_solar_first,NOT(_as_filled)),_year_saving,{plain})",
-                 CURRENCY, name="_solar_first_saving", format=formatting.MONEY)  # fmt: skip
+    add_money(
+        sheet,
+        "The same, in use",
+        f"=IF(OR(_solar_first,NOT(_as_filled)),_year_saving,{plain})",
+        "_solar_first_saving",
+    )
     known = "=OR(_solar_first,_simulated_kwh=0,_as_filled)"
     add_flag(sheet, "It is up to date", known, "_solar_first_known")
     before = f'{{=PVBILL(_tariff,{LOAD},0,"total",_bill_settings,{PRICES})}}'
-    sheet.figure("Bill before, by PVBILL", before, CURRENCY, name="_pvbill_before",
-                 format=formatting.MONEY)  # fmt: skip
+    add_money(sheet, "Bill before, by PVBILL", before, "_pvbill_before")
     _add_now(sheet)
-    losses = _add_losses(sheet)
+    sheet.heading("From sunlight to the meter [kWh]")
+    losses = add_pairs(sheet, f"=PVSIMULATE({simulation('losses')})", len(LOSS_STEPS), "#,##0")
     sheet.end_printing()
     summer = _add_week(sheet, "summer", f"IF(_latitude<0,{_MID_JANUARY},{_MID_JULY})")
     winter = _add_week(sheet, "winter", f"IF(_latitude<0,{_MID_JULY},{_MID_JANUARY})")
@@ -92,17 +102,6 @@ def _add_now(sheet: Sheet) -> None:
     gained = "_year_generated_kwh-_year_curtailed_kwh-_now_generated_kwh+_now_curtailed_kwh"
     sheet.figure("Output added", f"=IF(_added_kw>0,{gained},0)", "kWh", name="_added_output_kwh",
                  format="#,##0")  # fmt: skip
-
-
-def _add_losses(sheet: Sheet) -> PlacedTable:
-    sheet.heading("From sunlight to the meter")
-    columns = [
-        Column("name", "Step", "=0", style=styles.LABEL),
-        Column("kwh", "kWh", "=0", format="#,##0"),
-    ]
-    table = add_table(sheet, columns, rows=len(LOSS_STEPS))
-    table.fill(f"=PVSIMULATE({simulation('losses')})", "name", "kwh")
-    return table
 
 
 def _add_week(sheet: Sheet, season: str, usual: str) -> PlacedTable:

@@ -1,7 +1,6 @@
 """The Cash sheet: the saving, its likely error, the payback and the net present value."""
 
-from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table, formatting
-from xlcalc.templates.kit.sheet import area
+from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table
 from xlcalc.templates.parts.factors import (
     FACTOR_FORMAT,
     add_payback,
@@ -10,7 +9,8 @@ from xlcalc.templates.parts.factors import (
     growth_factor,
     shared_factors,
 )
-from xlcalc.templates.parts.formulas import CURRENCY
+from xlcalc.templates.parts.load import add_fraction_error
+from xlcalc.templates.parts.money import add_money, money_column
 
 METHOD_ERROR = 0.02
 """Of the solar fraction, beside the hourly simulation. See docs/validation/estimate.md."""
@@ -40,8 +40,7 @@ def add_saving_error(sheet: Sheet, fraction: str, saving: str, prefix: str) -> N
                            format="0.0%")  # fmt: skip
     at_home = f"{of_load}*_annual_kwh*MAX(import_price-N(export_price),0)"
     both = f"=SQRT(SUMSQ({at_home},_sunlight_error*{saving}))"
-    sheet.figure("In the saving", both, CURRENCY, "From that and the sunlight.",
-                 name=f"{prefix}_saving_error", format=formatting.MONEY)  # fmt: skip
+    add_money(sheet, "In the saving", both, f"{prefix}_saving_error", "From that and the sunlight.")
 
 
 def add_cash(book: Book) -> PlacedTable:
@@ -49,13 +48,11 @@ def add_cash(book: Book) -> PlacedTable:
     purpose = "The system is paid for at the start, and all else at each year's end."
     sheet = book.sheet("Cash", "Cash flow", purpose, (11,) * 11, label_span=3)
 
-    def money(label: str, formula: str, name: str) -> None:
-        sheet.figure(label, f"={formula}", CURRENCY, name=name, format=formatting.MONEY)
-
     sheet.heading("This system")
-    money("Price", price("_array_kw", "_battery_kwh"), "_cost")
-    money("Saving in the first year", saving("_year_bought_kwh", "_year_exported_kwh"), "_saving")
-    money("Net present value", discounted_sum("_cash_flow"), "_value")
+    add_money(sheet, "Price", f"={price('_array_kw', '_battery_kwh')}", "_cost")
+    saved = saving("_year_bought_kwh", "_year_exported_kwh")
+    add_money(sheet, "Saving in the first year", f"={saved}", "_saving")
+    add_money(sheet, "Net present value", f"={discounted_sum('_cash_flow')}", "_value")
     _add_errors(sheet)
     for label, case in (("Payback", ""), ("If it saves more", "_high"), ("If less", "_low")):
         sheet.heading(label)
@@ -75,37 +72,29 @@ def _add_errors(sheet: Sheet) -> None:
     sheet.figure("The method's own", METHOD_ERROR, "", "In solar fraction.", name="_method_error",
                  format="0.0%")  # fmt: skip
     add_saving_error(sheet, "_year_fraction", "_saving", "_own")
-    used = "IF(_year_generated_kwh>0,_year_fraction*_annual_kwh/_year_generated_kwh,0)"
-    weather = f"=_sunlight_error*_year_fraction*{used}*SQRT(MAX(1-_year_fraction,0))"
-    note = "More sun adds less, the more is spilled and the less is unmet."
-    weather = sheet.figure("In solar fraction, from the sunlight", weather, "", note, format="0.0%")
-    sheet.figure("In solar fraction, in all", f"=SQRT(SUMSQ(_own_load_error,{weather}))",
-                 name="_fraction_error", format="0.0%")  # fmt: skip
+    add_fraction_error(sheet, "_annual_kwh", "_own_load_error")
 
 
 def _add_years(sheet: Sheet) -> PlacedTable:
-    def money(key: str, title: str, formula: str) -> Column:
-        return Column(key, title, f"={formula}", CURRENCY, format=formatting.MONEY, name=f"_{key}")
-
     def balance(case: str, title: str, change: str = "") -> Column:
         total = f"N({{balance{case}-1}})+{{cash_flow}}{change}"
-        return money(f"balance{case}", title, f'IF(_refusal="",{total},0)')
+        shown = f'=IF(_refusal="",{total},0)'
+        return money_column(f"balance{case}", title, shown, f"_balance{case}")
 
     sheet.heading("By year")
-    costs = "_cost*IF({year}=0,1,upkeep*{growth})+_battery_kwh*battery_cost*{battery}"
+    costs = "=_cost*IF({year}=0,1,upkeep*{growth})+_battery_kwh*battery_cost*{battery}"
     table = add_table(
         sheet,
         [
             *(column for column in shared_factors() if column.key != "inverter"),
             factor_column("saving", "Saving", f"{{growth}}*{growth_factor('-degradation')}"),
-            money("costs", "Price, O&M and new batteries", costs),
-            money("cash_flow", "Cash flow", "_saving*{saving}-{costs}"),
+            money_column("costs", "Price, O&M and new batteries", costs, "_costs"),
+            money_column("cash_flow", "Cash flow", "=_saving*{saving}-{costs}", "_cash_flow"),
             balance("", "Expected balance"),
             balance("_high", "If it saves more", "+_own_saving_error*{saving}"),
             balance("_low", "If it saves less", "-_own_saving_error*{saving}"),
             Column("age", "Year of its life", "=MIN({year},N(lifetime_years))"),
         ],
     )
-    rows = area(table.first_row, 1, table.rows, len(table.positions), fixed=False)
-    formatting.hide(sheet, rows, f"$A{table.first_row}>lifetime_years")
+    table.hide_rows("year", ">lifetime_years")
     return table

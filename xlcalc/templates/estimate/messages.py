@@ -62,6 +62,7 @@ def _missing_inputs() -> list[tuple[str, str]]:
     )
     facing = "a face's azimuth must be a compass point such as SE, or degrees from -180 to 180."
     return [
+        ("ROWS(monthly_kwh)<>12", '"the months on Details must have twelve rows. Undo the edit."'),
         in_part("daily_ghi"),
         in_part("temperature"),
         ('AND(NOT(_own_place),TRIM(site)="")', '"type a town."'),
@@ -137,7 +138,6 @@ def _add_sentences(sheet: Sheet) -> None:
 
 
 def _of_place() -> list[Caution]:
-    shared = {caution.label: caution for caution in (*site.CAUTIONS, *faces.CAUTIONS)}
     return [
         Caution("A namesake", 'AND(NOT(_own_place),_rival<>"")',
                 '"The town could also be "&_rival&". Add its state or country to be sure."'),
@@ -147,12 +147,11 @@ def _of_place() -> list[Caution]:
         plain("Own means and a town", 'AND(_found,OR(_own_ghi,_own_air),NOT(_own_place))',
               "Your own monthly means on Details are used with the town's other figures. Check "
               "that they are of one place."),
-        plain("Little sunlight", "AVERAGE(daily_ghi)<1.3",
-              "daily_ghi is less than anywhere on earth. Give kWh/m² a day, not a mean kW/m²."),
+        site.LITTLE_SUNLIGHT,
         plain("Time zone", "AND(COUNT(longitude,time_zone)>0,ABS(AVERAGE(_solar_offsets))>2.5)",
               "time_zone doesn't fit the longitude. Give standard time, with west negative."),
-        shared["Fahrenheit"],
-        shared["Facing the pole"],
+        site.fahrenheit("_temperature", "_warmest"),
+        faces.POLEWARD,
     ]  # fmt: skip
 
 

@@ -18,13 +18,13 @@ from xlcalc.templates.estimate import gazetteer
 from xlcalc.templates.estimate.search import field, item_of, to_its_end
 from xlcalc.templates.kit import Book, Column, Sheet, add_table, formatting, styles
 from xlcalc.templates.parts import load, site
-from xlcalc.templates.parts.formulas import cells, or_blank
+from xlcalc.templates.parts.faces import add_poleward_limits
+from xlcalc.templates.parts.formulas import cells, compass_initials, or_blank
 from xlcalc.templates.parts.messages import add_flag
-from xlcalc.templates.parts.settings import HEAT_LOSS
+from xlcalc.templates.parts.settings import add_mountings
 from xlcalc.templates.sources.weather import SAME_CLIMATE_DEGREES
 
 FACES = ("", "_2")
-_DIRECTIONS = ("north", "south", "east", "west")
 _FIXED = (
     "module_efficiency", "reference_temperature", "temperature_coefficient", "absorptance",
     "losses", "mppt_efficiency", "inverter_efficiency", "battery_efficiency", "albedo",
@@ -128,9 +128,6 @@ def _add_sunlight_error(sheet: Sheet) -> None:
 
 def _add_faces(sheet: Sheet) -> None:
     sheet.heading("The roof faces")
-    letters = "LOWER({typed})"
-    for word, short in ((" ", ""), ("-", ""), *((w, w[0]) for w in _DIRECTIONS)):
-        letters = f'SUBSTITUTE({letters},"{word}","{short}")'
     by_point = "SUMIF(_points,{point},_point_azimuths)"
     is_known = "IF(ISNUMBER({typed}),ABS({typed})<=180,SUMPRODUCT(--(_points={point}))>0)"
     poleward = "AND({slope}>0,SIGN(_latitude)*(ABS({azimuth})-90)>_askew,"
@@ -144,7 +141,7 @@ def _add_faces(sheet: Sheet) -> None:
                    format="0%", name="_shares"),
             Column("slope", "Slope", [f"=N(slope{s})" for s in FACES], "°"),
             Column("typed", "Facing", [or_blank(f"azimuth{s}") for s in FACES]),
-            Column("point", "As a point", f"={letters}"),
+            Column("point", "As a point", f"={compass_initials('{typed}')}"),
             Column("known", "Understood", f"=OR({{share}}=0,{is_known})",
                    format=styles.TRUE_OR_FALSE, name="_facings_known"),
             Column("azimuth", "Azimuth",
@@ -157,37 +154,18 @@ def _add_faces(sheet: Sheet) -> None:
             sheet.name(f"_{key}{suffix}", row, table.positions[key])
     sheet.figure("Whole array", "=SUM(_face_kw)", "kW", name="_array_kw")
     sheet.figure("Battery", "=N(battery_kwh)", "kWh", name="_battery_kwh")
-    note = "Past east or west by more than this, a face looks to the pole."
-    sheet.figure("Askew", 10, "°", note, name="_askew")
-    note = "Nearer the equator, north is as good as south."
-    sheet.figure("Equatorial", 5, "°", note, name="_equatorial")
+    add_poleward_limits(sheet)
 
 
 def _add_load(sheet: Sheet) -> None:
     line = sheet.figure
     sheet.heading("The load")
     add_flag(sheet, "Twelve bills", "=COUNT(monthly_kwh)=ROWS(monthly_kwh)", "_all_billed")
-    names, home, business, errors = zip(*homes.LOAD_SOURCES[1:], strict=True)
-    sources = add_table(
-        sheet,
-        [
-            Column("source", "Known from", names, style=styles.LABEL),
-            Column("home", "A home's X_m", home),
-            Column("business", "A business's", business),
-            Column("error", "Likely error", errors, format="0%"),
-        ],
-    )
-    source = line("This load's row", "=IF(_all_billed,1,2)")
-
-    def of_source(key: str) -> str:
-        return f"INDEX({sources.range(key)},{source})"
-
-    line("Its likely error", f"={of_source('error')}", name="_source_error", format="0%")
-    largest = line("Largest home", homes.LARGEST_HOME_KWH, "kWh", format="#,##0")
     shapes = load.HAS_BUSINESS_SHAPE
-    xm = f"=IF(OR({shapes},_annual_kwh>{largest}),{of_source('business')},{of_source('home')})"
+    xm = f"={load.add_load_sources(sheet, '=IF(_all_billed,2,3)', shapes)}"
     line("The load's X_m", xm, "", "Its peak over its mean within an hour.", name="_load_xm")
-    swing = f"=IF(OR({shapes},N(annual_kwh)>{largest},_all_billed),0,{load.add_swing_guess(sheet)})"
+    is_even = f"OR({shapes},N(annual_kwh)>_largest_home,_all_billed)"
+    swing = f"=IF({is_even},0,{load.add_swing_guess(sheet)})"
     line("Winter swing", swing, "", "January's use over the mean, less 1.", name="_winter_swing")
     unbilled = "N(annual_kwh)*(1+_winter_swing*{wave})*{days}/SUM(_days)"
     add_table(
@@ -231,14 +209,7 @@ def _add_constants(sheet: Sheet) -> None:
     sheet.heading("The equipment, as in the full design")
     for name in _FIXED:
         constant(name, getattr(_DEFAULTS, name), SETTINGS[name].unit, f"{SETTINGS[name].help}.")
-    mountings = add_table(
-        sheet,
-        [
-            Column("mounting", "Mounting", list(HEAT_LOSS), style=styles.LABEL),
-            Column("loss", "Heat loss", list(HEAT_LOSS.values())),
-        ],
-    )
-    heat_loss = f"=VLOOKUP(mounting,{mountings.range('mounting', 'loss')},2,FALSE)"
+    heat_loss = f"={add_mountings(sheet)}"
     constant("heat_loss", heat_loss, SETTINGS["heat_loss"].unit, "It follows mounting.")
 
 

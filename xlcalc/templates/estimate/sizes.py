@@ -56,13 +56,11 @@ def _add_axes(sheet: Sheet) -> None:
             Column("kw", "Array [kW]", "=ROUND({panels}*panel_kw,6)", name="_map_arrays"),
         ],
     )
-    end, sheet.row = sheet.row, arrays.title_row
     batteries = [
         Column("step", "Step", range(BATTERIES)),
         Column("kwh", "Battery [kWh]", f"=ROUND({{step}}*{step_kwh},6)", name="_map_batteries"),
     ]
-    add_table(sheet, batteries, first_column=5)
-    sheet.row = end
+    add_table(sheet, batteries, first_column=5, beside=arrays)
 
 
 def _add_map(sheet: Sheet, title: str, name: str, format: str, of: Callable[[int], str]) -> None:

@@ -15,7 +15,7 @@ from xlcalc.functions.core.arguments import Argument
 from xlcalc.hosts.portable import called_in
 from xlcalc.templates.kit import styles
 from xlcalc.templates.kit.validation import validation_for
-from xlcalc.workbooks.addresses import Area
+from xlcalc.workbooks.addresses import Area, parse_area, quote_sheet
 
 LINE_HEIGHT = 13.5
 """[points]."""
@@ -108,6 +108,12 @@ class Sheet:
         names = self.cells.parent.defined_names  # type: ignore[union-attr]
         assert name not in names, f"{name} is defined twice"
         names[name] = DefinedName(name, attr_text=formula)
+
+    def cells_of(self, name: str) -> list[str]:
+        """The address of each cell of a named column, on any sheet."""
+        found = parse_area(self.cells.parent.defined_names[name].attr_text)  # type: ignore[union-attr]
+        assert found is not None
+        return [f"{quote_sheet(on)}!{area(row, column)}" for on, row, column in found.addresses()]
 
     def validate(self, argument: Argument, row: int, column: int, rows: int = 1) -> None:
         """Hold input cells to an argument's range."""

@@ -10,8 +10,8 @@ from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
 
 from xlcalc.functions.core.arguments import Argument
-from xlcalc.templates.kit import styles
-from xlcalc.templates.kit.sheet import Sheet
+from xlcalc.templates.kit import formatting, styles
+from xlcalc.templates.kit.sheet import Sheet, area
 
 _FIELD = re.compile(r"\{([a-z_]\w*)(-1)?\}")
 
@@ -36,6 +36,8 @@ class Column:
     """A defined name for the column's cells."""
     input: Argument | None = None
     """Makes the cells inputs, named and validated as this argument."""
+    valid: Argument | None = None
+    """Only validates them, in an input that is the whole table."""
     style: str = ""
     stored: bool = False
     """Whether a workbook that stores its calls' results stores this column's too."""
@@ -67,6 +69,12 @@ class PlacedTable:
         width = self.positions[last_key or key] - first + 1
         self.sheet.put_array(formula, self.first_row - header, first, self.rows + header, width)
 
+    def hide_rows(self, key: str, test: str) -> None:
+        """Leave white each row whose cell under ``key`` passes a test, such as '=""'."""
+        rows = area(self.first_row, 1, self.rows, len(self.positions), fixed=False)
+        first = area(self.first_row, self.positions[key], fixed=False)
+        formatting.hide(self.sheet, rows, f"${first}{test}")
+
     def beside(self, key: str) -> list[str]:
         """The content for another table's column that repeats this one."""
         letter = get_column_letter(self.positions[key])
@@ -81,20 +89,23 @@ def add_table(
     *,
     first_column: int = 1,
     spare_rows: int = 0,
+    beside: PlacedTable | None = None,
 ) -> PlacedTable:
     """Write a table at the sheet's next row. ``rows`` is needed only if no column is a list.
 
-    ``spare_rows`` are left between the header and the first row, as for starting values.
+    ``spare_rows`` are left between the header and the first row, as for starting values. A table
+    that is ``beside`` another starts on that one's row.
     """
     rows = rows or next(len(c.content) for c in columns if not isinstance(c.content, str))
     positions = {column.key: at for at, column in enumerate(columns, first_column)}
-    title_row = sheet.row
+    next_row = sheet.row
+    title_row = sheet.row = beside.title_row if beside else sheet.row
     _write_header(sheet, columns, positions)
     sheet.row += spare_rows
     table = PlacedTable(sheet, title_row, sheet.row, rows, positions)
     for column in columns:
         _write_column(table, column)
-    sheet.row += rows
+    sheet.row = max(sheet.row + rows, next_row)
     return table
 
 
@@ -129,15 +140,15 @@ def _write_column(table: PlacedTable, column: Column) -> None:
     for row, value in zip(range(table.first_row, sheet.row + table.rows), values, strict=True):
         computed = isinstance(value, str) and value.startswith(("=", "{="))
         plain = styles.FORMULA if computed else styles.CONSTANT
-        style = column.style or (styles.INPUT if column.input else plain)
+        style = column.style or (styles.INPUT if column.input or column.valid else plain)
         if computed:
             value = _resolve(value, row, table)
         if column.stored and sheet.stores_calls:
             sheet.store(value, row, at)
             value = None
         sheet.put(row, at, value, style, column.format)
-    if column.input:
-        sheet.validate(column.input, table.first_row, at, table.rows)
+    if argument := column.input or column.valid:
+        sheet.validate(argument, table.first_row, at, table.rows)
     if name := column.name or (column.input.name if column.input else ""):
         sheet.name(name, table.first_row, at, table.rows)
 

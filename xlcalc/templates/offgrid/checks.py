@@ -5,13 +5,13 @@ from xlcalc.solar.year import HOURS_IN_YEAR
 from xlcalc.templates.kit import Book, Check, add_checks
 from xlcalc.templates.kit.inputs import checks_of
 from xlcalc.templates.offgrid import records
-from xlcalc.templates.offgrid.year import Simulated
+from xlcalc.templates.offgrid.year import SimulatedYears
 from xlcalc.templates.parts import meter
 from xlcalc.templates.parts.maps import on_map
 from xlcalc.templates.parts.simulation import header_check
 
 
-def add_offgrid_checks(book: Book, year: Simulated) -> None:
+def add_offgrid_checks(book: Book, year: SimulatedYears) -> None:
     of_records = checks_of(book, records.RECORDS.values())
     add_checks(book, [*_of_results(year), *_of_inputs(), *meter.CHECKS, *of_records])
 
@@ -37,7 +37,7 @@ def _of_inputs() -> list[Check]:
     ]
 
 
-def _of_results(year: Simulated) -> list[Check]:
+def _of_results(year: SimulatedYears) -> list[Check]:
     spent = "=_year_load_kwh-_year_bought_kwh+_year_battery_loss_kwh+_year_curtailed_kwh"
     plain = "=N(battery_standby_kw)=0"
     return [

@@ -1,8 +1,9 @@
 """The Costs sheet: what a system costs over its life, in plain formulas."""
 
-from xlcalc.templates.kit import Book, Column, Sheet, add_table, formatting, styles
+from xlcalc.templates.kit import Book, Column, Sheet, add_table, styles
 from xlcalc.templates.parts.factors import discounted_sum, shared_factors
 from xlcalc.templates.parts.formulas import CURRENCY
+from xlcalc.templates.parts.money import add_money, money_column
 
 
 def lifetime_cost(
@@ -46,40 +47,31 @@ def _add_purchase(sheet: Sheet) -> None:
         [
             Column("part", "Part", labels, style=styles.LABEL),
             Column("size", "Size", sizes),
-            Column("each", "For each", prices, CURRENCY, format=formatting.MONEY),
-            Column("price", "Price", "={size}*{each}", CURRENCY, format=formatting.MONEY),
+            money_column("each", "For each", prices),
+            money_column("price", "Price", "={size}*{each}"),
             Column("renewals", "Replacements, over its price", renewals, format="0.000"),
-            Column("worth", "Lifetime cost, for each",
-                   "={each}*(1+{renewals}+upkeep*_running_worth)", CURRENCY,
-                   format=formatting.MONEY),
+            money_column("worth", "Lifetime cost, for each",
+                         "={each}*(1+{renewals}+upkeep*_running_worth)"),
         ],
     )  # fmt: skip
     for row, part in enumerate(parts, table.first_row):
         for key in ("price", "worth"):
             sheet.name(f"_{part}_{key}", row, table.positions[key])
-    _money(sheet, "The system", f"=SUM({table.range('price')})", "_cost")
-    _money(
-        sheet,
-        "Inverter and others, over life",
-        "=_inverter_kw*_inverter_worth+_other_worth",
-        "_fixed_worth",
-    )
-
-
-def _money(sheet: Sheet, label: str, formula: str, name: str, note: str = "") -> None:
-    sheet.figure(label, formula, CURRENCY, note, name=name, format=formatting.MONEY)
+    add_money(sheet, "The system", f"=SUM({table.range('price')})", "_cost")
+    fixed = "=_inverter_kw*_inverter_worth+_other_worth"
+    add_money(sheet, "Inverter and others, over life", fixed, "_fixed_worth")
 
 
 def _add_totals(sheet: Sheet) -> None:
     sheet.heading("Over its life")
-    _money(sheet, "Fuel in the first year", "=_year_fuel_litres*fuel_price", "_fuel_cost")
-    _money(sheet, "Generator's servicing and wear", "=_year_generator_hours*generator_hour_cost",
+    add_money(sheet, "Fuel in the first year", "=_year_fuel_litres*fuel_price", "_fuel_cost")
+    add_money(sheet, "Generator's servicing and wear", "=_year_generator_hours*generator_hour_cost",
            "_wear_cost")  # fmt: skip
     sheet.figure("Present value of a yearly cost", f"={discounted_sum('_growth_factors')}",
                  name="_running_worth", format="0.000")  # fmt: skip
     sheet.figure("Present value of a yearly kWh", f"={discounted_sum('_life_factors')}",
                  name="_energy_worth", format="0.000")  # fmt: skip
-    _money(sheet, "Lifetime cost", f"={discounted_sum('_cash_total')}", "_lifetime_cost",
+    add_money(sheet, "Lifetime cost", f"={discounted_sum('_cash_total')}", "_lifetime_cost",
            "The present value of all that is paid.")  # fmt: skip
     lcoe = "=_lifetime_cost/(_year_supplied*_year_load_kwh*_energy_worth)"
     sheet.figure("Cost of a kWh (LCOE)", lcoe, CURRENCY,
@@ -88,18 +80,16 @@ def _add_totals(sheet: Sheet) -> None:
 
 
 def _add_years(sheet: Sheet) -> None:
-    def money(key: str, title: str, formula: str) -> Column:
-        return Column(key, title, formula, CURRENCY, format=formatting.MONEY, name=f"_cash_{key}")
-
     sheet.heading("By year", new_page=True)
+    running = "={growth}*(_fuel_cost+_wear_cost)"
     renewals = "={battery}*_battery_price+{inverter}*_inverter_price"
     add_table(
         sheet,
         [
             *shared_factors(),
-            money("om", "O&M", "={growth}*upkeep*_cost"),
-            money("generator", "Fuel and servicing", "={growth}*(_fuel_cost+_wear_cost)"),
-            money("renewals", "Replacements", renewals),
-            money("total", "All", "=IF({year}=0,_cost,SUM({om}:{renewals}))"),
+            money_column("om", "O&M", "={growth}*upkeep*_cost", "_cash_om"),
+            money_column("generator", "Fuel and servicing", running, "_cash_generator"),
+            money_column("renewals", "Replacements", renewals, "_cash_renewals"),
+            money_column("total", "All", "=IF({year}=0,_cost,SUM({om}:{renewals}))", "_cash_total"),
         ],
     )  # fmt: skip

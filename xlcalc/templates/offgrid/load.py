@@ -1,6 +1,6 @@
 """The Appliances and Load sheets: which load is simulated, and its peak."""
 
-from xlcalc.functions.core.arguments import Choice, Number
+from xlcalc.functions.core.arguments import Number
 from xlcalc.functions.data.appliances import COLUMNS
 from xlcalc.solar.year import HOURS_IN_YEAR
 from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table, formatting, styles
@@ -8,6 +8,7 @@ from xlcalc.templates.kit.sheet import area
 from xlcalc.templates.offgrid import records
 from xlcalc.templates.parts import meter
 from xlcalc.templates.parts.formulas import or_blank
+from xlcalc.templates.parts.inputs import WINDOW
 from xlcalc.templates.parts.messages import add_flag
 
 LOAD = "_load_kw"
@@ -17,11 +18,7 @@ _VALID = {
     "watts": Number("watts", "What one draws while it is on", "W", 0),
     "count": Number("count", "Blank for one", "", 0),
     "hours": Number("hours", "Hours on in a day; blank for its whole window", "h", 0, 24),
-    "from_month": Number("from_month", "The first month", "", 1, 12, whole=True),
-    "to_month": Number("to_month", "The last month", "", 1, 12, whole=True),
-    "days": Choice("days", "Blank for every day", options=("weekdays", "weekends")),
-    "from_hour": Number("from_hour", "A plain number: 18.5 is 18:30", "h", 0, 24),
-    "to_hour": Number("to_hour", "A plain number: 23 is 23:00", "h", 0, 24),
+    **WINDOW,
 }
 
 
@@ -43,13 +40,11 @@ def add_appliances(book: Book) -> PlacedTable:
         sheet,
         [
             Column(key, key, [*(row.get(key) for row in records.EXAMPLE_APPLIANCES), *spare],
-                   style=styles.TEXT_INPUT if key == "name" else styles.INPUT)
+                   valid=_VALID.get(key), style=styles.TEXT_INPUT if key == "name" else "")
             for key in COLUMNS
         ],
     )  # fmt: skip
     sheet.name("appliances", table.title_row, 1, table.rows + 1, len(COLUMNS))
-    for key, argument in _VALID.items():
-        sheet.validate(argument, table.first_row, table.positions[key], table.rows)
     rows = area(table.first_row, 1, table.rows, len(COLUMNS), fixed=False)
     formatting.strike_out(sheet, rows, "_metered")
     sheet.cells.freeze_panes = area(table.first_row, 1, fixed=False)

@@ -14,7 +14,7 @@ from xlcalc.templates.kit import (
     styles,
 )
 from xlcalc.templates.offgrid.results import COLOURS
-from xlcalc.templates.offgrid.year import SUPPLY, Simulated
+from xlcalc.templates.offgrid.year import SUPPLY, SimulatedYears
 from xlcalc.templates.parts.formulas import cells
 from xlcalc.templates.parts.messages import say
 from xlcalc.templates.parts.proposal import layout, wording
@@ -30,7 +30,7 @@ from xlcalc.templates.parts.proposal.figures import (
     size,
     whole,
 )
-from xlcalc.templates.parts.proposal.layout import Field, Tile, field
+from xlcalc.templates.parts.proposal.layout import PrintedColumn, Tile, field
 from xlcalc.templates.parts.proposal.wording import Line, Topic, price_line, when
 from xlcalc.templates.parts.proposal.words import add_words, phrase
 
@@ -39,7 +39,9 @@ _SOURCES = [phrase(key) for key in ("from_sun", "from_battery", "from_generator"
 """The titles of ``SUPPLY``."""
 
 
-def add_proposal(book: Book, faces: PlacedTable, year: Simulated, appliances: PlacedTable) -> None:
+def add_proposal(
+    book: Book, faces: PlacedTable, year: SimulatedYears, appliances: PlacedTable
+) -> None:
     """Also adds Words and Wording. Names ``_fortnight_in_words``."""
     text = wording.add_wording_sheet(book)
     sheet = layout.add_proposal_sheet(book, "offgrid_title")
@@ -152,7 +154,7 @@ def _add_fortnight(sheet: Sheet, text: Sheet, fortnight: PlacedTable, legend: li
     layout.add_chart(sheet, charge, 135)
 
 
-def _add_appliances(text: Sheet, appliances: PlacedTable) -> list[Field]:
+def _add_appliances(text: Sheet, appliances: PlacedTable) -> list[PrintedColumn]:
     """Word the first of the appliances. ``appliances`` has the place of each that is in use."""
     places = appliances.range("place")
 
@@ -181,7 +183,7 @@ def _add_appliances(text: Sheet, appliances: PlacedTable) -> list[Field]:
     rest = f"MAX({places})-{_PRINTED_APPLIANCES}"
     more = when(f"AND(NOT(_metered),{rest}>0)", phrase("and_more", n=rest))
 
-    def printed(key: str, width: int, last: str = '""') -> Field:
+    def printed(key: str, width: int, last: str = '""') -> PrintedColumn:
         title = when("NOT(_metered)", phrase(key))
         return field(title, width, [*cells(table, key), last], key == "appliance")
 

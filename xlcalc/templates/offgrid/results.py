@@ -15,7 +15,7 @@ from xlcalc.templates.kit import (
 )
 from xlcalc.templates.kit.sheet import area
 from xlcalc.templates.offgrid import records
-from xlcalc.templates.offgrid.year import MONTHS, SUPPLY, Simulated
+from xlcalc.templates.offgrid.year import MONTHS, SUPPLY, SimulatedYears
 from xlcalc.templates.parts.formulas import CURRENCY
 from xlcalc.templates.parts.results import add_output, add_results_sheet, add_sources
 
@@ -79,7 +79,7 @@ def fortnight_chart(fortnight: PlacedTable) -> Chart:
     )  # fmt: skip
 
 
-def add_supply(book: Book, year: Simulated) -> None:
+def add_supply(book: Book, year: SimulatedYears) -> None:
     """The Supply sheet. A year's row is blank unless the weather has that year."""
     purpose = "The worst two weeks, and the share of the load that is supplied in each month."
     sheet = book.sheet("Supply", "Supply in good and bad years", purpose, (10, *(7.5,) * 12, 9))

@@ -3,17 +3,18 @@
 from typing import NamedTuple
 
 from xlcalc.functions.simulation.sizes import UNITS_ROWS
-from xlcalc.templates.kit import Book, Column, Sheet, add_table, formatting, styles
+from xlcalc.templates.kit import Book, Sheet, formatting
 from xlcalc.templates.offgrid.model import LAYOUT
 from xlcalc.templates.parts.formulas import once_simulated
 from xlcalc.templates.parts.maps import COLUMNS, ROWS, WIDTHS, SizingMap, add_axes, add_map
 from xlcalc.templates.parts.messages import add_flag
+from xlcalc.templates.parts.simulation import add_pairs
 
 NONE = "none"
 """What a recommendation holds where nothing that fits meets the target."""
 
 
-class Swept(NamedTuple):
+class SupplyMaps(NamedTuple):
     """The mean year of each design on the maps."""
 
     supplied: SizingMap
@@ -33,7 +34,7 @@ def sweep(figure: str) -> str:
     return f"PVSWEEP({LAYOUT},_map_arrays,_map_use,{figure},_settings)"
 
 
-def add_search(book: Book) -> Swept:
+def add_search(book: Book) -> SupplyMaps:
     """Names ``_solar_…`` and ``_backed_…``: the best systems without and with a generator.
 
     ``_bare_…`` is the best of this design's kind with no ``min_autonomy_days``.
@@ -64,12 +65,7 @@ def _add_unit_costs(sheet: Sheet) -> None:
 
 
 def _add_cheapest(sheet: Sheet, kind: str, arguments: str, generator_kw: str) -> None:
-    columns = [
-        Column("name", "Figure", "=0", style=styles.LABEL),
-        Column("value", "Value", "=0", format="#,##0.00"),
-    ]
-    table = add_table(sheet, columns, rows=len(UNITS_ROWS))
-    table.fill(f'=IFERROR(PVUNITS({arguments}),"")', "name", "value")
+    table = add_pairs(sheet, f'=IFERROR(PVUNITS({arguments}),"")', len(UNITS_ROWS), "#,##0.00")
     found = once_simulated(f"COUNT({table.range('value')})>0")
     add_flag(sheet, "One is found", f"={found}", f"_{kind}_found")
 
@@ -103,7 +99,7 @@ def _add_recommendation(sheet: Sheet) -> None:
         sheet.figure(label, best, name=f"_best_{key}", format=format)
 
 
-def _add_maps(sheet: Sheet) -> Swept:
+def _add_maps(sheet: Sheet) -> SupplyMaps:
     sheet.heading("The maps' steps")
     margin = sheet.figure("Margin", 1.5, "", "The maps reach this far past a size.")
     for part, key, unit, steps in (
@@ -130,4 +126,4 @@ def _add_maps(sheet: Sheet) -> Swept:
     running = add_map(sheet, "Fuel and servicing in a year", formatting.MONEY)
     fuel, hours = sweep('"fuel_litres"'), sweep('"generator_hours"')
     running.fill(f"=IF(_has_generator,{fuel}*fuel_price+{hours}*generator_hour_cost,0)")
-    return Swept(supplied, running)
+    return SupplyMaps(supplied, running)

@@ -2,11 +2,11 @@
 
 from xlcalc.templates.kit import Book, Sheet, formatting, styles
 from xlcalc.templates.offgrid.costs import lifetime_cost
-from xlcalc.templates.offgrid.search import Swept, sweep
+from xlcalc.templates.offgrid.search import SupplyMaps, sweep
 from xlcalc.templates.parts.maps import WIDTHS, add_map
 
 
-def add_sizing(book: Book, swept: Swept) -> None:
+def add_sizing(book: Book, swept: SupplyMaps) -> None:
     sheet = book.sheet(
         "Sizing",
         "Which size?",
@@ -43,7 +43,7 @@ def _add_supply(sheet: Sheet) -> None:
     grid.shade_blue()
 
 
-def _add_costs(sheet: Sheet, swept: Swept) -> None:
+def _add_costs(sheet: Sheet, swept: SupplyMaps) -> None:
     title = (
         '="Lifetime cost of a kWh supplied ["&currency&"]: grey misses the target or the autonomy"'
     )

@@ -22,7 +22,7 @@ _IN_USE = (
 )  # fmt: skip
 
 
-class Simulated(NamedTuple):
+class SimulatedYears(NamedTuple):
     """The simulation's tables."""
 
     months: PlacedTable
@@ -35,7 +35,7 @@ def simulation(output: str) -> str:
     return f'{SYSTEM},_usable_kwh,"{output}",_settings'
 
 
-def add_simulation(book: Book) -> Simulated:
+def add_simulation(book: Book) -> SimulatedYears:
     """Names each figure that the other sheets use ``_year_<figure>``."""
     sheet = book.sheet(
         "Year",
@@ -51,7 +51,7 @@ def add_simulation(book: Book) -> Simulated:
     add_summary(sheet, f"PVSIMULATE({simulation('summary')})", _IN_USE)
     sheet.end_printing()
     supply = _add_supply(sheet)
-    return Simulated(months, supply, _add_fortnight(sheet))
+    return SimulatedYears(months, supply, _add_fortnight(sheet))
 
 
 def _add_flows(

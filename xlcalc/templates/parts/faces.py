@@ -131,13 +131,18 @@ def add_faces(sheet: Sheet) -> PlacedTable:
     largest = sheet.figure("Largest face", "=MATCH(MAX(_face_kw),_face_kw,0)")
     for key in ("slope", "azimuth"):
         sheet.figure(f"Its {key}", f"=INDEX({table.range(key)},{largest})", name=f"_main_{key}")
+    add_poleward_limits(sheet)
+    note = "A compass point is taken as meant, but for the largest face outside the tropics."
+    sheet.figure("The tropics", TROPIC, "°", note, name="_tropic")
+    return table
+
+
+def add_poleward_limits(sheet: Sheet) -> None:
+    """Names ``_askew`` and ``_equatorial``."""
     note = "Past east or west by more than this, a face looks to the pole."
     sheet.figure("Askew", 10, "°", note, name="_askew")
     note = "Nearer the equator, north is as good as south."
     sheet.figure("Equatorial", 5, "°", note, name="_equatorial")
-    note = "A compass point is taken as meant, but for the largest face outside the tropics."
-    sheet.figure("The tropics", TROPIC, "°", note, name="_tropic")
-    return table
 
 
 _TOO_LARGE = plain(
@@ -152,13 +157,10 @@ UNSIZED = plain(
     f"OR({','.join(_UNSIZED)})",
     "A roof face has a slope, an azimuth or shade but no size, so it is left out.",
 )
-CAUTIONS = (
-    Caution(
-        "Facing the pole",
-        "SUM(_poleward)>0",
-        '"Face "&MATCH(1,_poleward,0)&" looks away from the equator. An azimuth in degrees counts '
-        'from south, not from north: azimuth "&IF(_latitude<0,"N","S")&" would face it."',
-    ),
-    UNSIZED,
-    _TOO_LARGE,
+POLEWARD = Caution(
+    "Facing the pole",
+    "SUM(_poleward)>0",
+    '"Face "&MATCH(1,_poleward,0)&" looks away from the equator. An azimuth in degrees counts '
+    'from south, not from north: azimuth "&IF(_latitude<0,"N","S")&" would face it."',
 )
+CAUTIONS = (POLEWARD, UNSIZED, _TOO_LARGE)

@@ -59,6 +59,14 @@ def clock_time(hour: str) -> str:
     return f'RIGHT("0"&INT({hour}),2)&":"&RIGHT("0"&ROUND(60*MOD({hour},1),0),2)'
 
 
+def compass_initials(facing: str) -> str:
+    """A compass point such as North-East as the text ne."""
+    letters = f"LOWER({facing})"
+    for word in ("north", "south", "east", "west", "-", " ", "_"):
+        letters = f'SUBSTITUTE({letters},"{word}","{word[0] if word.isalpha() else ""}")'
+    return letters
+
+
 def round_size(size: str) -> str:
     """A size to the nearest half of its first digit's unit: 4.4 is 4.5, and 27 is 25."""
     power = f"10^INT(LOG10({size}))"

@@ -6,8 +6,17 @@ from dataclasses import replace
 from typing import Any
 
 from xlcalc.functions.common.settings import SETTINGS
-from xlcalc.functions.core.arguments import Argument, Number, single
-from xlcalc.templates.kit import Book, Input, Sheet, add_inputs, formatting, styles
+from xlcalc.functions.core.arguments import Argument, Choice, Number, single
+from xlcalc.templates.kit import (
+    Book,
+    Column,
+    Input,
+    Sheet,
+    add_inputs,
+    add_table,
+    formatting,
+    styles,
+)
 from xlcalc.templates.kit.inputs import Outdates, Unchecked
 from xlcalc.templates.kit.sheet import area
 
@@ -18,6 +27,16 @@ FIRST_GUESS = Input(
     "Slope, array and battery",
     outdates=Outdates.NOTHING,
 )
+
+
+WINDOW = {
+    "from_month": Number("from_month", "The first month", "", 1, 12, whole=True),
+    "to_month": Number("to_month", "The last month", "", 1, 12, whole=True),
+    "days": Choice("days", "Blank for every day", options=("weekdays", "weekends")),
+    "from_hour": Number("from_hour", "A plain number: 18.5 is 18:30", "h", 0, 24),
+    "to_hour": Number("to_hour", "A plain number: 5.5 is 05:30", "h", 0, 24),
+}
+"""What is valid in the columns that say when a tariff's rule or an appliance applies."""
 
 
 def optional(number: Number) -> Argument:
@@ -68,6 +87,18 @@ def add_section(sheet: Sheet, title: str, inputs: Iterable[Input], new_page: boo
     """A heading, and a line for each input."""
     sheet.heading(title, new_page=new_page)
     add_inputs(sheet, *inputs)
+
+
+def add_priced_list(sheet: Sheet, name: str, title: str, rows: int, *sizes: Number) -> None:
+    """The input ``name``: a table of names, sizes and prices. A size's help is its title."""
+    blank = [None] * rows
+    price = Number("price", "Price, installed", "", 0)
+    columns = [
+        Column("name", title, blank, style=styles.INPUT),
+        *(Column(size.name, size.help, blank, valid=size) for size in sizes),
+        Column("price", price.help, blank, format="#,##0", valid=price),
+    ]
+    sheet.name(name, add_table(sheet, columns).first_row, 1, rows, len(columns))
 
 
 def add_first_guess(sheet: Sheet, inputs: dict[str, Input]) -> None:

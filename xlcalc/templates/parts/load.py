@@ -1,16 +1,18 @@
 """The inputs on the load that several templates ask for."""
 
 from dataclasses import replace
+from functools import partial
 
 from xlcalc.functions.common import glossary
 from xlcalc.functions.core.arguments import Choice, Number
 from xlcalc.functions.data.loads import SHAPES
 from xlcalc.pv import homes
-from xlcalc.templates.kit import Input, Outdates, Sheet, Usual
+from xlcalc.templates.kit import Column, Input, Outdates, Sheet, Usual, add_table, styles
 from xlcalc.templates.kit.cautions import Caution, plain
 from xlcalc.templates.kit.inputs import text_input
 from xlcalc.templates.parts.formulas import energy
 from xlcalc.templates.parts.inputs import optional, setting
+from xlcalc.templates.parts.messages import add_flag
 
 ANNUAL_KWH = Input(
     optional(Number("annual_kwh", "The energy used in a year", "kWh", 0, above_low=True)),
@@ -87,3 +89,39 @@ def add_swing_guess(sheet: Sheet) -> str:
                    "1 in the north, -1 in the south, and near 0 in the tropics.",
                    format="0.00")  # fmt: skip
     return f"ROUND({winter}*{seasons},2)"
+
+
+def add_load_sources(sheet: Sheet, row: str, is_business: str) -> str:
+    """Names ``_source_error``, ``_largest_home`` and ``_business``. Returns the usual X_m.
+
+    ``row`` is a formula for the load's row in ``homes.LOAD_SOURCES``, from 1.
+    """
+    names, home, business, errors = zip(*homes.LOAD_SOURCES, strict=True)
+    table = add_table(
+        sheet,
+        [
+            Column("source", "Known from", names, style=styles.LABEL),
+            Column("home", "A home's X_m", home),
+            Column("business", "A business's", business),
+            Column("error", "Likely error", errors, format="0%"),
+        ],
+    )
+    row = sheet.figure("This load's row", row)
+    sheet.figure("Its likely error", f"=INDEX({table.range('error')},{row})", "",
+                 "In solar fraction, either way.", name="_source_error", format="0%")  # fmt: skip
+    sheet.figure(
+        "Largest home", homes.LARGEST_HOME_KWH, "kWh", name="_largest_home", format="#,##0"
+    )
+    add_flag(sheet, "Like a business", f"=OR(_base_kwh>_largest_home,{is_business})", "_business")
+    return f"INDEX(IF(_business,{table.range('business')},{table.range('home')}),{row})"
+
+
+def add_fraction_error(sheet: Sheet, load_kwh: str, load_error: str) -> None:
+    """Names ``_fraction_error``. The weather's error and the load's add as squares."""
+    line = partial(sheet.figure, format="0.0%")
+    used = f"=IF(_year_generated_kwh>0,_year_fraction*{load_kwh}/_year_generated_kwh,0)"
+    used = line("Output used", used, "", "The share of the array's output that meets the load.")
+    weather = f"=_sunlight_error*_year_fraction*{used}*SQRT(MAX(1-_year_fraction,0))"
+    note = "More sun adds less, the more is spilled and the less is unmet."
+    weather = line("From the weather", weather, "", note)
+    line("Solar fraction, in all", f"=SQRT(SUMSQ({load_error},{weather}))", name="_fraction_error")

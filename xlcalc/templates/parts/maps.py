@@ -116,14 +116,8 @@ def add_axes(sheet: Sheet) -> None:
             Column("kw", "Array", sizes("array", "_array_kw"), "kW", name="_map_arrays"),
         ],
     )
-    end, sheet.row = sheet.row, arrays.title_row
-    add_table(
-        sheet,
-        [
-            Column("step", "Step", range(COLUMNS)),
-            Column("kwh", "Battery", sizes("battery", "_battery_kwh"), "kWh",
-                   name="_map_batteries"),
-        ],
-        first_column=4,
-    )  # fmt: skip
-    sheet.row = end
+    batteries = [
+        Column("step", "Step", range(COLUMNS)),
+        Column("kwh", "Battery", sizes("battery", "_battery_kwh"), "kWh", name="_map_batteries"),
+    ]
+    add_table(sheet, batteries, first_column=4, beside=arrays)

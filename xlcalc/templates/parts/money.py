@@ -1,12 +1,15 @@
 """The prices, costs and terms of finance that several templates ask for."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from xlcalc.functions.core.arguments import Argument, Number
-from xlcalc.templates.kit import Input, Outdates, Usual
+from xlcalc.templates.kit import Column, Input, Outdates, Sheet, Usual
 from xlcalc.templates.kit.cautions import Caution, literal, plain
+from xlcalc.templates.kit.formatting import MONEY
 from xlcalc.templates.kit.inputs import text_input
+from xlcalc.templates.parts.formulas import CURRENCY as IN_CURRENCY
 from xlcalc.templates.parts.formulas import amount
 from xlcalc.templates.parts.inputs import optional, share, years
 
@@ -22,6 +25,18 @@ def money(argument: Argument, label: str, example: float | None = None, **facts:
     return replace(
         Input(argument, label, example, format=format, outdates=Outdates.NOTHING), **facts
     )
+
+
+def add_money(
+    sheet: Sheet, label: str, formula: str, name: str = "", note: str = "", style: str = ""
+) -> str:
+    """A line for a computed sum of money. Returns its name, or else its address."""
+    return sheet.figure(label, formula, IN_CURRENCY, note, name=name, format=MONEY, style=style)
+
+
+def money_column(key: str, title: str, content: str | Sequence[str], name: str = "") -> Column:
+    """A column of computed sums of money."""
+    return Column(key, title, content, IN_CURRENCY, format=MONEY, name=name)
 
 
 def cost_in_kwh(name: str, low: int, high: int, cure: str, cells: str = "") -> Caution:

@@ -24,7 +24,6 @@ from xlcalc.templates.parts.inputs import setting
 from xlcalc.templates.parts.site import PLACE
 
 HORIZON_CELLS = 48
-_LISTS = {"horizon": HORIZON_CELLS, "monthly_losses": 12}
 _KEPT = "Give the share that is kept, not the share that is lost."
 
 
@@ -107,7 +106,11 @@ _HORIZON = Input(
     Number("horizon", "The skyline's elevation", "°", 0, 90).with_default(0),
     "Elevation",
     usual=Usual(None, 70, "Give degrees above the horizontal."),
-)
+    slips=[
+        plain("A long horizon", f"COUNT(horizon)>{HORIZON_CELLS}",
+              f"horizon has over {HORIZON_CELLS} points, and the rest are not read. Give fewer."),
+    ],
+)  # fmt: skip
 _MONTHLY_LOSS = Input(
     glossary.fraction("monthly_losses", "The month's share lost").with_default(0),
     "Snow or dust",
@@ -146,16 +149,15 @@ def add_settings_sheet(book: Book) -> Sheet:
     purpose = "The settings table that each call takes. A list runs along its row."
     sheet = book.sheet("Settings", "Settings in use", purpose, (26, 16, *(7,) * 11))
     sheet.heading("The array's heat loss")
-    mountings = add_table(
-        sheet,
-        [
-            Column("mounting", "Mounting", list(HEAT_LOSS), style=styles.LABEL),
-            Column("loss", "Usual [W/m²K]", list(HEAT_LOSS.values())),
-        ],
-    )
-    usual = f"VLOOKUP(mounting,{mountings.range('mounting', 'loss')},2,FALSE)"
-    sheet.figure("In use", or_blank("heat_loss", usual), name="_heat_loss")
+    sheet.figure("In use", or_blank("heat_loss", add_mountings(sheet)), name="_heat_loss")
     return sheet
+
+
+def add_mountings(sheet: Sheet) -> str:
+    """The table of ``HEAT_LOSS``. Returns a formula for that of the input ``mounting``."""
+    names = Column("mounting", "Mounting", list(HEAT_LOSS), style=styles.LABEL)
+    table = add_table(sheet, [names, Column("loss", "Usual [W/m²K]", list(HEAT_LOSS.values()))])
+    return f"VLOOKUP(mounting,{table.range('mounting', 'loss')},2,FALSE)"
 
 
 def add_settings_table(
@@ -170,8 +172,10 @@ def add_settings_table(
     sheet.heading(title)
     top, width = sheet.row, 1
     for key in settings:
-        if key in _LISTS:
-            values = [_list_item(key, n + 1) for n in range(_LISTS[key])]
+        if key == "horizon":
+            values = _horizon_points()
+        elif key == "monthly_losses":
+            values = _monthly_losses(sheet)
         else:
             own = formulas.get(key) or or_blank(key)
             values = [own] if isinstance(own, str) else list(own)
@@ -184,9 +188,15 @@ def add_settings_table(
     sheet.name(name, top, 1, sheet.row - top, width + 1)
 
 
-def _list_item(name: str, place: int) -> str:
-    """A month left blank loses nothing, but a blank ends the horizon."""
-    cell = f"INDEX({name},{place})"
-    if name == "horizon":
-        return f'=IF(OR(_horizon_counted,{cell}=""),"",{cell})'
-    return or_blank(cell, f'IF(COUNT({name})>0,0,"")')
+def _horizon_points() -> list[str]:
+    """A blank ends the horizon, whose table may have lost rows."""
+    return [
+        f'=IF(OR(_horizon_counted,{n}>ROWS(horizon)),"",{or_blank(f"INDEX(horizon,{n})")[1:]})'
+        for n in range(1, HORIZON_CELLS + 1)
+    ]
+
+
+def _monthly_losses(sheet: Sheet) -> list[str]:
+    """A month left blank loses nothing. Each has its own cell, which an inserted row moves."""
+    blank = 'IF(COUNT(monthly_losses)>0,0,"")'
+    return [or_blank(cell, blank) for cell in sheet.cells_of("monthly_losses")]

@@ -72,11 +72,9 @@ def add_pairs(sheet: Sheet, formula: str, rows: int, format: str = "General") ->
 
 def add_summary(sheet: Sheet, call: str, wanted: Iterable[str]) -> PlacedTable:
     """The "summary" table. Each wanted figure is found by its name, and named ``_year_<name>``."""
-    top = sheet.row
     table = add_pairs(sheet, f"={call}", len(FIGURES))
     for row, figure in enumerate(FIGURES, table.first_row):
         sheet.cells.cell(row, 2).number_format = figure_format(figure)
-    end, sheet.row = sheet.row, top
     names = list(wanted)
     # A refusal fills the table with its error, which then shows in place of MATCH's #N/A.
     value = f"=INDEX({table.range('value')},IFERROR(MATCH({{name}},{table.range('name')},0),"
@@ -85,9 +83,9 @@ def add_summary(sheet: Sheet, call: str, wanted: Iterable[str]) -> PlacedTable:
         sheet,
         [Column("name", "In use", names, style=styles.LABEL), Column("value", "Value", value)],
         first_column=4,
+        beside=table,
     )
     for row, figure in enumerate(names, found.first_row):
         sheet.cells.cell(row, found.positions["value"]).number_format = figure_format(figure)
         sheet.name(f"_year_{figure}", row, found.positions["value"])
-    sheet.row = end
     return table

@@ -245,6 +245,21 @@ def add_weather_messages(sheet: Sheet, hours: str = '" Its own hours are used."'
     say(sheet, "Weather", f'=_place&". "&{found}&{how}', "_weather_in_use", 3)
 
 
+def fahrenheit(months: str, warmest: str) -> Caution:
+    """Twelve temperatures whose mean is over a formula for the warmest likely year."""
+    return Caution(
+        "Fahrenheit",
+        f"AVERAGE({months})>{warmest}",
+        f'"The year\'s mean temperature is "&ROUND(AVERAGE({months}),0)&" °C, which is too warm '
+        'for this latitude. If the figures are in °F, convert them."',
+    )
+
+
+LITTLE_SUNLIGHT = Caution(
+    "Little sunlight",
+    "AVERAGE(daily_ghi)<1.3",
+    '"daily_ghi is less than anywhere on earth. Give kWh/m² a day, not a mean kW/m²."',
+)
 CAUTIONS = (
     Caution("The site", "TRUE", 'IF(_looked_up,PVSITE(_lookup,"caution"),site_caution)'),
     Caution(
@@ -259,12 +274,7 @@ CAUTIONS = (
         '"The load on Hourly was filled in for another time zone. If its file was in UTC or '
         'NEM12, run xlcalc fill on this workbook to move it."',
     ),
-    Caution(
-        "Fahrenheit",
-        "AVERAGE(_temperature)>_warmest",
-        '"The year\'s mean temperature is "&ROUND(AVERAGE(_temperature),0)&" °C, which is too warm '
-        'for this latitude. If the figures are in °F, convert them."',
-    ),
+    fahrenheit("_temperature", "_warmest"),
     Caution(
         "Time zone",
         'IF(_town_zone="",ABS(MOD(_longitude/15-_time_zone+12,24)-12)>_zone_gap,'

@@ -1,9 +1,10 @@
 """The design's input of up to three other sizes, to offer side by side."""
 
 from xlcalc.functions.core.arguments import Number
-from xlcalc.templates.kit import Column, Input, Outdates, Sheet, add_table, styles
+from xlcalc.templates.kit import Input, Outdates, Sheet
 from xlcalc.templates.kit.cautions import Caution, plain
 from xlcalc.templates.kit.inputs import Unchecked
+from xlcalc.templates.parts.inputs import add_priced_list
 
 OPTION_ROWS = 3
 
@@ -36,17 +37,5 @@ def add_options_input(sheet: Sheet) -> None:
         "options: the Proposal compares these on one page. The sizes are of the whole system, as "
         "array_kw and battery_kwh are. A blank price follows the costs above."
     )
-    blank = [None] * OPTION_ROWS
-    table = add_table(
-        sheet,
-        [
-            Column("name", "Option's name", blank, style=styles.INPUT),
-            Column("kw", "Array [kW]", blank, style=styles.INPUT),
-            Column("kwh", "Battery [kWh]", blank, style=styles.INPUT),
-            Column("price", "Price, installed", blank, style=styles.INPUT, format="#,##0"),
-        ],
-    )
-    sheet.name(OPTIONS.name, table.first_row, 1, table.rows, len(table.positions))
-    for key, title in (("kw", "kW"), ("kwh", "kWh"), ("price", "price")):
-        number = Number(OPTIONS.name, f"The option's {title}", "", 0)
-        sheet.validate(number, table.first_row, table.positions[key], table.rows)
+    kw, kwh = Number("kw", "Array [kW]", "", 0), Number("kwh", "Battery [kWh]", "", 0)
+    add_priced_list(sheet, OPTIONS.name, "Option's name", OPTION_ROWS, kw, kwh)

@@ -15,7 +15,12 @@ from xlcalc.templates.kit import (
     styles,
 )
 from xlcalc.templates.parts import faces, money, proposal, settings, site
-from xlcalc.templates.parts.inputs import add_first_guess, add_inputs_sheet, add_section
+from xlcalc.templates.parts.inputs import (
+    add_first_guess,
+    add_inputs_sheet,
+    add_priced_list,
+    add_section,
+)
 from xlcalc.templates.parts.load import LOAD_XM
 
 
@@ -59,20 +64,9 @@ def _add_products(sheet: Sheet) -> None:
         "with the same kWh takes its power and price. A blank price is the kWh times battery_cost. "
         "With no list, Sizing tries round sizes that suit the load."
     )
-    blank = [None] * system.PRODUCT_ROWS
-    table = add_table(
-        sheet,
-        [
-            Column("name", "Battery's name", blank, style=styles.INPUT),
-            Column("kwh", "Usable [kWh]", blank, style=styles.INPUT),
-            Column("kw", "Power [kW]", blank, style=styles.INPUT),
-            Column("price", "Price, installed", blank, style=styles.INPUT, format="#,##0"),
-        ],
-    )
-    sheet.name(system.PRODUCTS.name, table.first_row, 1, table.rows, len(table.positions))
-    for key in ("kwh", "kw", "price"):
-        number = Number("products", f"The battery's {key}", "", 0, above_low=key != "price")
-        sheet.validate(number, table.first_row, table.positions[key], table.rows)
+    kwh = Number("kwh", "Usable [kWh]", "", 0, above_low=True)
+    kw = Number("kw", "Power [kW]", "", 0, above_low=True)
+    add_priced_list(sheet, system.PRODUCTS.name, "Battery's name", system.PRODUCT_ROWS, kwh, kw)
 
 
 def _add_lists(sheet: Sheet) -> None:

@@ -226,7 +226,7 @@ def _write_losses(losses: PlacedTable, store: Sheet) -> None:
     formulas |= {"curtailment": "-_year_curtailed_kwh", "battery": "-_year_battery_loss_kwh"}
     for row, step in enumerate(LOSS_STEPS, losses.first_row):
         losses.sheet.cells.cell(row, losses.positions["name"], step)
-        losses.sheet.cells.cell(row, losses.positions["kwh"], f"={formulas[step]}")
+        losses.sheet.cells.cell(row, losses.positions["value"], f"={formulas[step]}")
 
 
 def _write_week(week: PlacedTable) -> None:

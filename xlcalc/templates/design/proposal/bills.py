@@ -5,7 +5,7 @@ from xlcalc.templates.kit import Chart, PlacedTable, Sheet, formatting
 from xlcalc.templates.parts.formulas import cells
 from xlcalc.templates.parts.proposal import layout, wording
 from xlcalc.templates.parts.proposal.figures import energy, money, month, share, size
-from xlcalc.templates.parts.proposal.layout import Field, field
+from xlcalc.templates.parts.proposal.layout import PrintedColumn, field
 from xlcalc.templates.parts.proposal.wording import when
 from xlcalc.templates.parts.proposal.words import phrase
 
@@ -29,7 +29,7 @@ def add_bills_page(sheet: Sheet, text: Sheet, energies: PlacedTable, bills: Plac
         layout.add_paragraph(sheet, when("MIN(_month_after)<-0.5", phrase("minus_is_credit")), 1)
 
 
-def _now_and_after() -> list[Field]:
+def _now_and_after() -> list[PrintedColumn]:
     def sized(number: str, unit: str) -> str:
         return f"IF({number}>0,{size(number, unit)},{_DASH})"
 
@@ -52,11 +52,11 @@ def _now_and_after() -> list[Field]:
             field(phrase("after"), 3, after)]  # fmt: skip
 
 
-def _months(energies: PlacedTable, bills: PlacedTable) -> list[Field]:
-    def kwh(title: str, key: str) -> Field:
+def _months(energies: PlacedTable, bills: PlacedTable) -> list[PrintedColumn]:
+    def kwh(title: str, key: str) -> PrintedColumn:
         return field(title, 2, [energy(cell) for cell in (*cells(energies, key), f"_year_{key}")])
 
-    def paid(title: str, key: str, total: str) -> Field:
+    def paid(title: str, key: str, total: str) -> PrintedColumn:
         return field(phrase(title), 2, [money(cell) for cell in (*cells(bills, key), total)])
 
     names = [month(str(number)) for number in range(1, 13)]

@@ -8,7 +8,7 @@ from xlcalc.templates.parts.formulas import cells
 from xlcalc.templates.parts.inputs import LONGEST_LIFE
 from xlcalc.templates.parts.proposal import layout, wording
 from xlcalc.templates.parts.proposal.figures import money
-from xlcalc.templates.parts.proposal.layout import Field, field
+from xlcalc.templates.parts.proposal.layout import PrintedColumn, field
 from xlcalc.templates.parts.proposal.wording import when
 from xlcalc.templates.parts.proposal.words import phrase
 
@@ -29,8 +29,8 @@ def add_cash_page(sheet: Sheet, text: Sheet, cash: PlacedTable, tariff: PlacedTa
         layout.add_printed_table(sheet, add_tariff_lines(text, tariff))
 
 
-def _fields() -> list[Field]:
-    def column(title: str, texts: list[str], is_text: bool = False) -> Field:
+def _fields() -> list[PrintedColumn]:
+    def column(title: str, texts: list[str], is_text: bool = False) -> PrintedColumn:
         rows = zip(_PERIODS, texts, strict=True)
         shown = [when(f"lifetime_years>{after}", text) for (after, _), text in rows]
         return field(title, 2, shown, is_text)

@@ -7,7 +7,7 @@ from xlcalc.templates.parts.factors import YEARS
 from xlcalc.templates.parts.messages import add_flag, say
 from xlcalc.templates.parts.proposal import layout, wording
 from xlcalc.templates.parts.proposal.figures import money, share, size
-from xlcalc.templates.parts.proposal.layout import Field, field
+from xlcalc.templates.parts.proposal.layout import PrintedColumn, field
 from xlcalc.templates.parts.proposal.wording import SHOWN, Line, when
 from xlcalc.templates.parts.proposal.words import phrase
 
@@ -89,7 +89,7 @@ def _lines(number: int) -> list[Line]:
     ]
 
 
-def _fields() -> list[Field]:
+def _fields() -> list[PrintedColumn]:
     fields = [field('""', _WIDTH, [label for label, _ in _lines(1)], True)]
     for number in _OPTIONS:
         is_shown, is_stale = (f"INDEX(_option_{flag},{number})" for flag in ("shown", "stale"))

@@ -7,7 +7,7 @@ from xlcalc.templates.kit import Column, PlacedTable, Sheet, add_table, styles
 from xlcalc.templates.kit.cautions import literal
 from xlcalc.templates.parts.formulas import cells
 from xlcalc.templates.parts.proposal.figures import decimal, money, rate
-from xlcalc.templates.parts.proposal.layout import Field, field
+from xlcalc.templates.parts.proposal.layout import PrintedColumn, field
 from xlcalc.templates.parts.proposal.wording import when, window
 from xlcalc.templates.parts.proposal.words import pattern, phrase
 
@@ -28,7 +28,7 @@ _UNITS = dict.fromkeys(CHARGES, "a_kwh") | {
 """Each charge's phrases. A unit has the price as its ``[amount]``."""
 
 
-def add_tariff_lines(sheet: Sheet, lines: PlacedTable) -> list[Field]:
+def add_tariff_lines(sheet: Sheet, lines: PlacedTable) -> list[PrintedColumn]:
     """Word those of the Rates sheet's lines that bill something. Returns the printed columns."""
     places = lines.range("place")
 
@@ -53,7 +53,7 @@ def add_tariff_lines(sheet: Sheet, lines: PlacedTable) -> list[Field]:
         ],
     )
 
-    def printed(title: str, width: int, key: str, rest: str) -> Field:
+    def printed(title: str, width: int, key: str, rest: str) -> PrintedColumn:
         rows = [*cells(table, key), when(f"MAX({places})>{TARIFF_LINES}", rest)]
         return field(phrase(title), width, rows, key == "charge")
 

@@ -9,7 +9,7 @@ from xlcalc.templates.kit.cautions import literal
 from xlcalc.templates.kit.sheet import area
 from xlcalc.templates.parts.formulas import amount, count
 from xlcalc.templates.parts.maps import COLUMNS, WIDTHS, SizingMap, add_map
-from xlcalc.templates.parts.proposal import Field, add_printed_table
+from xlcalc.templates.parts.proposal import PrintedColumn, add_printed_table
 
 _BEST_CASE = 'IF(_foresight,", in the best case","")'
 
@@ -44,13 +44,13 @@ def _add_choices(sheet: Sheet, best: PlacedTable) -> None:
     """In a field's text, ``{row}`` is the row of the battery that shows in a line."""
     places = best.range("place")
 
-    def field(title: str, width: int, text: str, is_text: bool = False) -> Field:
+    def field(title: str, width: int, text: str, is_text: bool = False) -> PrintedColumn:
         formulas = [
             f'=IF(OR(_advice_stale,MAX({places})<{place}),"",'
             f"{text.format(row=f'MATCH({place},{places},0)')})"
             for place in range(1, best.rows + 1)
         ]
-        return Field(title, width, formulas, is_text)
+        return PrintedColumn(title, width, formulas, is_text)
 
     def of_best(key: str) -> str:
         return f"INDEX({best.range(key)},{{row}})"

@@ -5,10 +5,11 @@ from typing import NamedTuple
 from xlcalc.pv.sizing import CheapestSize
 from xlcalc.templates.design.model import LAYOUT, RATES, ROOF
 from xlcalc.templates.design.sizing.axes import add_axes
-from xlcalc.templates.kit import Book, Column, Sheet, add_table, formatting, styles
+from xlcalc.templates.kit import Book, Sheet, formatting
 from xlcalc.templates.parts.faces import TYPICAL_YIELD
 from xlcalc.templates.parts.maps import ROWS, WIDTHS, SizingMap, add_map
 from xlcalc.templates.parts.messages import add_flag
+from xlcalc.templates.parts.simulation import add_pairs
 
 SIZE = f'{LAYOUT},target,array_cost,battery_cost,"summary",_sizing_settings'
 """The arguments of ``PVSIZE``."""
@@ -74,15 +75,8 @@ def _add_cheapest(sheet: Sheet) -> None:
     add_flag(sheet, "There is a target", "=N(target)>0", "_has_target")
     is_sized = "=AND(_has_target,NOT(_has_existing))"
     add_flag(sheet, "A new system is sized", is_sized, "_target_sized")
-    size = add_table(
-        sheet,
-        [
-            Column("name", "Figure", "=0", style=styles.LABEL),
-            Column("value", "Value", "=0", format="#,##0.00"),
-        ],
-        rows=len(CheapestSize._fields),
-    )
-    size.fill(f'=IF(_target_sized,IFERROR(PVSIZE({SIZE}),""),"")', "name", "value")
+    call = f'=IF(_target_sized,IFERROR(PVSIZE({SIZE}),""),"")'
+    size = add_pairs(sheet, call, len(CheapestSize._fields), "#,##0.00")
     for label, figure in (("Array [kW]", "array_kw"), ("Battery [kWh]", "battery_kwh")):
         found = f'=SUMIF({size.range("name")},"{figure}",{size.range("value")})'
         sheet.figure(label, found, name=f"_cheapest_{figure}", format="#,##0.00")

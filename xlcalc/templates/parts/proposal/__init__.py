@@ -6,6 +6,6 @@ writes numbers in the client's language, ``wording`` joins the two into lists an
 """
 
 from xlcalc.templates.parts.proposal.inputs import INPUTS, LINES
-from xlcalc.templates.parts.proposal.layout import Field, add_printed_table
+from xlcalc.templates.parts.proposal.layout import PrintedColumn, add_printed_table
 
-__all__ = ["INPUTS", "LINES", "Field", "add_printed_table"]
+__all__ = ["INPUTS", "LINES", "PrintedColumn", "add_printed_table"]

@@ -40,7 +40,7 @@ class Tile(NamedTuple):
     caption: str
 
 
-class Field(NamedTuple):
+class PrintedColumn(NamedTuple):
     """A column of a printed table. Its title and rows are as a cell takes them, with any "="."""
 
     title: str
@@ -49,9 +49,9 @@ class Field(NamedTuple):
     is_text: bool = False
 
 
-def field(title: str, width: int, rows: Sequence[str], is_text: bool = False) -> Field:
-    """A ``Field`` of formulas that lack their "="."""
-    return Field(f"={title}", width, [f"={row}" for row in rows], is_text)
+def field(title: str, width: int, rows: Sequence[str], is_text: bool = False) -> PrintedColumn:
+    """A ``PrintedColumn`` of formulas that lack their "="."""
+    return PrintedColumn(f"={title}", width, [f"={row}" for row in rows], is_text)
 
 
 def add_proposal_sheet(book: Book, title: str) -> Sheet:
@@ -188,7 +188,7 @@ def add_lists(sheet: Sheet, *lists: tuple[str, Lines, int]) -> None:
 
 def add_printed_table(
     sheet: Sheet,
-    fields: Sequence[Field],
+    fields: Sequence[PrintedColumn],
     *,
     total: bool = False,
     title_lines: int = 1,
@@ -211,7 +211,9 @@ def add_printed_table(
     gap(sheet)
 
 
-def _add_rows(sheet: Sheet, fields: Sequence[Field], left: int, size: int, height: float) -> None:
+def _add_rows(
+    sheet: Sheet, fields: Sequence[PrintedColumn], left: int, size: int, height: float
+) -> None:
     """A row is ruled only while its first cell has text, so that no empty box is printed."""
     top = sheet.row
     for formulas in zip(*(each.formulas for each in fields), strict=True):

@@ -10,7 +10,7 @@ from xlcalc.functions.core.arguments import COMPASS
 from xlcalc.solar.year import MONTH_NAMES
 from xlcalc.templates.kit import Book, Column, PlacedTable, Sheet, add_table, styles
 from xlcalc.templates.kit.cautions import literal
-from xlcalc.templates.parts.formulas import cells, clock_time
+from xlcalc.templates.parts.formulas import cells, clock_time, compass_initials
 from xlcalc.templates.parts.messages import add_flag, say
 from xlcalc.templates.parts.proposal import figures
 from xlcalc.templates.parts.proposal.figures import counted, decimal, money, rate, share, size
@@ -160,10 +160,7 @@ def array_size() -> str:
 def face_lines(sheet: Sheet, faces: PlacedTable) -> list[Line]:
     """The panel's model, and where each face looks."""
     points = ",".join(map(literal, COMPASS))
-    letters = "LOWER({azimuth})"
-    for old, new in {**{w: w[0] for w in ("north", "south", "east", "west")}, "-": "", " ": "",
-                     "_": ""}.items():  # fmt: skip
-        letters = f'SUBSTITUTE({letters},"{old}","{new}")'
+    letters = compass_initials("{azimuth}")
     named = f"(MATCH({letters},{{{points}}},0)-1)*360/{len(COMPASS)}"
     bearing = f'=IF({{azimuth}}="",0,IFERROR(MOD({{azimuth}}+180,360),{named}))'
     nearest = figures.item("compass_points", "MOD(ROUND({bearing}/45,0),8)+1")
