@@ -6,7 +6,7 @@ import re
 import zipfile
 import zlib
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple, TypeAlias
 from urllib.parse import unquote
 
@@ -124,7 +124,7 @@ class Package:
                 if old := self._entries.get(path):
                     entry.date_time, entry.compress_type = old.date_time, old.compress_type
                     entry.create_system, entry.external_attr = old.create_system, old.external_attr
-                archive.writestr(entry, data, compresslevel=3)
+                archive.writestr(entry, data, compresslevel=1)
         return buffer.getvalue()
 
     def copy(self) -> "Package":
@@ -141,15 +141,11 @@ class Package:
         """A part's links, with targets as keys of ``parts``. ``""`` is the package itself."""
         folder, name = posixpath.split(part)
         path = self._spelled(posixpath.join(folder, "_rels", f"{name}.rels"))
-        links = []
-        for link in self.xml(path).iterfind("{*}Relationship") if path in self.parts else ():
-            target, external = link.get("Target", ""), link.get("TargetMode") == "External"
-            if not external:
-                joined = posixpath.join("/", folder, target.replace("\\", "/"))
-                target = self._spelled(posixpath.normpath(joined).lstrip("/"))
-            kind = link.get("Type", "").rpartition("/")[2]
-            links.append(Relationship(link.get("Id", ""), kind, target, external))
-        return links
+        links = _links(self.parts[path], path, folder) if path in self.parts else ()
+        return [
+            link if link.external else link._replace(target=self._spelled(link.target))
+            for link in links
+        ]
 
     def related(self, part: str, kind: str) -> list[str]:
         """The parts of one kind that a part links to: ``related(sheet_path, "table")``."""
@@ -185,16 +181,8 @@ class Package:
     @property
     def defined_names(self) -> list[DefinedName]:
         """Every defined name, as the workbook part has them now."""
-        scopes = {str(index): name for index, name in enumerate(self.sheet_names)}
-        return [
-            DefinedName(
-                name.get("name", ""),
-                (name.text or "").strip().removeprefix("="),
-                scopes.get(name.get("localSheetId", "")),
-                name.get("hidden") in ("1", "true"),
-            )
-            for name in self.xml(self.workbook_path).iterfind("{*}definedNames/{*}definedName")
-        ]
+        part = self.workbook_path
+        return list(_defined_names(self.parts[part], part, tuple(self.sheet_names)))
 
     @cached_property
     def date1904(self) -> bool:
@@ -237,10 +225,40 @@ class Package:
             )
 
 
+# These two are asked for many times, and are mostly the same throughout a batch.
+@lru_cache(maxsize=32)
+def _links(data: bytes, part: str, folder: str) -> tuple[Relationship, ...]:
+    links = []
+    for link in parse_xml(data, part).iterfind("{*}Relationship"):
+        target, external = link.get("Target", ""), link.get("TargetMode") == "External"
+        if not external:
+            joined = posixpath.join("/", folder, target.replace("\\", "/"))
+            target = posixpath.normpath(joined).lstrip("/")
+        kind = link.get("Type", "").rpartition("/")[2]
+        links.append(Relationship(link.get("Id", ""), kind, target, external))
+    return tuple(links)
+
+
+@lru_cache(maxsize=2)
+def _defined_names(data: bytes, part: str, tabs: tuple[str, ...]) -> tuple[DefinedName, ...]:
+    scopes = {str(index): name for index, name in enumerate(tabs)}
+    return tuple(
+        DefinedName(
+            name.get("name", ""),
+            (name.text or "").strip().removeprefix("="),
+            scopes.get(name.get("localSheetId", "")),
+            name.get("hidden") in ("1", "true"),
+        )
+        for name in parse_xml(data, part).iterfind("{*}definedNames/{*}definedName")
+    )
+
+
 def _count_cells(sheet: bytes) -> int:
     """The cells with content, and those that array formulas would add, with no XML parsed."""
     # Cells with content end in a closing tag; those that hold only a style don't.
     written = sheet.count(b"</c>") + sheet.count(b":c>")
+    if b"array" not in sheet and b"dataTable" not in sheet:
+        return written
     tags = (sheet[sheet.rfind(b"<", 0, m.start()) : m.end()] for m in _ARRAY.finditer(sheet))
     areas = (parse_area(found[1].decode()) for tag in tags if (found := _RANGE.search(tag)))
     return max(written, sum(area.size for area in areas if area))

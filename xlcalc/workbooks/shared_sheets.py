@@ -29,6 +29,7 @@ _START, _TYPE, _FORMULA, _RESULT, _STRIDE = 1, 2, 3, 4, 5
 _UTF_8 = re.compile(rb'(?i)(?:<\?xml version="1.0" encoding="UTF-8"[^<>]*>\s*)?<worksheet ')
 _PLAIN_RESULT = re.compile(rb"<v>[ -%'-~]*</v>")
 """Printable ASCII with no entity, which needs no parser."""
+_NO_RESULT = {b"", b"<v/>", b"<v />", b"<v></v>"}
 _ARRAY_OF_CELLS = re.compile(rb"<f [^<>]*ref=[^<>]*:")
 
 
@@ -111,8 +112,8 @@ class _SharedSheet(StoredSheet):
         if (at := self._at.get((row, column))) is None:
             return super().value(row, column)
         kind, result = self._pieces[at + _TYPE][4:-1], self._pieces[at + _RESULT]
-        if not result:
-            return None
+        if result in _NO_RESULT:
+            return "" if result and kind == b"str" else None
         if _PLAIN_RESULT.fullmatch(result):
             return self._read(kind.decode() or None, result[3:-4].decode())
         return self._read(kind.decode() or None, parse_xml(result, f"sheet {self.name}").text)
@@ -122,12 +123,14 @@ class _SharedSheet(StoredSheet):
             super().store(row, column, result)
             return
         kind, text = stored.spell(result)
-        new = _result_pieces(kind, text)
-        if new == (self._pieces[at + _TYPE], self._pieces[at + _RESULT]):
-            return
-        if not stored.same(self.value(row, column), stored.read(kind, text)):
-            self._pieces[at + _TYPE], self._pieces[at + _RESULT] = new
-            self.changed.add((row, column))
+        pieces, new = self._pieces, _result_pieces(kind, text)
+        old_type, old_result = pieces[at + _TYPE], pieces[at + _RESULT]
+        if old_type or old_result not in _NO_RESULT:
+            is_spelled_alike = new == (old_type, old_result)
+            if is_spelled_alike or stored.same(self.value(row, column), stored.read(kind, text)):
+                return
+        pieces[at + _TYPE], pieces[at + _RESULT] = new
+        self.changed.add((row, column))
 
     def to_bytes(self) -> bytes:
         return b"".join(self._pieces) if self._is_shared else super().to_bytes()

@@ -1,6 +1,6 @@
 """The one converter between cells and functions, which every host calls."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -29,6 +29,41 @@ def call_from_cells(function: Function, arguments: Sequence[Cell | Grid]) -> Cel
             return _cell_by_cell(function, values) or _error(error)
         except InputError as whole:
             return _error(whole)
+
+
+def call_together(function: Function, calls: Sequence[Sequence[Cell | Grid]]) -> list[Cell | Grid]:
+    """What ``call_from_cells`` gives for each of some calls that have one ``joining_key``.
+
+    They are made as one call on columns, which takes little longer than one of them alone.
+    """
+    if len(calls) > 1:
+        arguments = list(calls[0])
+        for position, argument in enumerate(function.arguments[: len(arguments)]):
+            if function.spreads(argument):
+                arguments[position] = [[_single(call[position])] for call in calls]
+        column = call_from_cells(function, arguments)
+        if isinstance(column, list):
+            return [
+                call_from_cells(function, call) if isinstance(result, CellError) else result
+                for call, (result,) in zip(calls, column, strict=True)
+            ]
+    return [call_from_cells(function, call) for call in calls]
+
+
+def joining_key(function: Function, arguments: Sequence[Cell | Grid]) -> Hashable:
+    """What calls must share to be made together; None for one that must be made alone.
+
+    They may differ only in single values, where a range would give a range of results.
+    """
+    shared: list[Hashable] = []
+    for argument, value in zip(function.arguments, arguments, strict=False):
+        if not function.spreads(argument):
+            shared.append(id(value) if isinstance(value, list) else (type(value), value))
+        elif isinstance(_single(value), list):
+            return None
+    if len(shared) == len(arguments) or len(arguments) > len(function.arguments):
+        return None
+    return function.name, len(arguments), *shared
 
 
 def _error(error: InputError) -> CellError:

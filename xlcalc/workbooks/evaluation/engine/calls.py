@@ -1,11 +1,12 @@
 """The results of our functions, each kept with the arguments that gave it."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
 from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 from xlcalc.functions.catalogue import CATALOGUE
-from xlcalc.functions.core.cells import call_from_cells
+from xlcalc.functions.core.cells import call_together, joining_key
 from xlcalc.functions.core.values import Cell, CellError, Grid
 from xlcalc.workbooks.addresses import Address
 from xlcalc.workbooks.evaluation.engine.regression import regress
@@ -26,17 +27,6 @@ class CallResult(NamedTuple):
     """None for a call in a branch that isn't taken."""
     result: Value
 
-    @classmethod
-    def of(cls, call: XlcalcCall, arguments: list[Value] | None) -> "CallResult":
-        """Make it."""
-        if arguments is None:
-            return cls(None, NOT_MADE)
-        if isinstance(call, PivotCall):
-            return cls(arguments, _pivot_figure(call, *arguments))
-        if call.name in REGRESSIONS:
-            return cls(arguments, regress(call, arguments))
-        return cls(arguments, call_from_cells(CATALOGUE[call.name], arguments))
-
     def fits(self, arguments: list[Value] | None) -> bool:
         """Whether it was made with these arguments. To Python alone, TRUE would equal 1."""
         if self.arguments != arguments:
@@ -49,6 +39,36 @@ class CallResult(NamedTuple):
         """The function's message, unless it only passes on an error that it was given."""
         error = next(_errors(self.result), None)
         return error.message if error and not any(_errors(self.arguments)) else ""
+
+
+def new_results(
+    wanted: dict[CallSite, list[Value] | None], made: dict[CallSite, CallResult]
+) -> Iterator[tuple[CallSite, CallResult]]:
+    """Make the calls whose arguments have changed, and those of a filled range together.
+
+    A group is always made whole, so that no last digit depends on the workbook before.
+    """
+    groups: dict[Hashable, list[CallSite]] = defaultdict(list)
+    for site, arguments in wanted.items():
+        function = CATALOGUE.get(site[1].name)
+        key = joining_key(function, arguments) if function and arguments else None
+        groups[key or site].append(site)
+    for sites in groups.values():
+        if not all(site in made and made[site].fits(wanted[site]) for site in sites):
+            results = _results(sites[0][1], [wanted[site] for site in sites])
+            for site, result in zip(sites, results, strict=True):
+                yield site, CallResult(wanted[site], result)
+
+
+def _results(call: XlcalcCall, group: list[Any]) -> list[Value]:
+    """Only the catalogue's functions come in groups of more than one."""
+    if group[0] is None:
+        return [NOT_MADE]
+    if isinstance(call, PivotCall):
+        return [_pivot_figure(call, *group[0])]
+    if call.name in REGRESSIONS:
+        return [regress(call, group[0])]
+    return call_together(CATALOGUE[call.name], group)
 
 
 def _pivot_figure(call: PivotCall, data_field: Any, cells: Any, *pairs: Any) -> Cell:

@@ -1,10 +1,11 @@
 """A workbook that can be computed, given other constants, and computed again."""
 
 import re
+from itertools import zip_longest
 
 from xlcalc.functions.core.values import Cell, CellError
 from xlcalc.workbooks.addresses import Address
-from xlcalc.workbooks.evaluation.engine.calls import CallResult
+from xlcalc.workbooks.evaluation.engine.calls import new_results
 from xlcalc.workbooks.evaluation.engine.engine import Engine
 from xlcalc.workbooks.evaluation.outcome import Evaluation, Problem
 from xlcalc.workbooks.evaluation.parse.contents import Contents
@@ -113,13 +114,13 @@ class Model:
         engine, changed, moved = self.engine, set(), set()
         engine.install_probes(callers)
         engine.evaluate()
-        for address in callers:
-            for call in self.programs[address].calls:
-                arguments, made = engine.arguments(site := (address, call)), engine.made.get(site)
-                if made is None or not made.fits(arguments):
-                    changed.add(address)
-                    if engine.take(site, CallResult.of(call, arguments)):
-                        moved.add(address)
+        # A formula's calls come in turn, since each may take the result of one before it.
+        for turn in zip_longest(*([(a, call) for call in self.programs[a].calls] for a in callers)):
+            wanted = {site: engine.arguments(site) for site in turn if site}
+            for site, result in new_results(wanted, engine.made):
+                changed.add(site[0])
+                if engine.take(site, result):
+                    moved.add(site[0])
         for address in sorted(moved):
             engine.reinstall(address)
         return changed
