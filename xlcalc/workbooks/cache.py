@@ -5,17 +5,20 @@ made again, and one that can't be written is done without.
 """
 
 import os
+import pickle
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
+from typing import TypeVar
 
 from platformdirs import user_cache_path
 
 from xlcalc.workbooks.files import write_file
 from xlcalc.workbooks.package import WorkbookError
 
+_Made = TypeVar("_Made")
 _PACKAGE = Path(__file__).parents[1]
 _SEAL_BYTES = sha256().digest_size
 
@@ -29,6 +32,12 @@ def cached(name: str, make: Callable[[], bytes], key: bytes = b"") -> bytes:
     if data is None:
         keep(name, data := make(), key)
     return data
+
+
+def cached_object(name: str, make: Callable[[], _Made], key: bytes) -> _Made:
+    """As ``cached``, for anything that can be pickled."""
+    made: _Made = pickle.loads(cached(name, lambda: pickle.dumps(make()), key))
+    return made
 
 
 def kept(name: str, key: bytes) -> bytes | None:
@@ -62,8 +71,9 @@ def _source_digest() -> bytes:
     for folder, folders, files in os.walk(_PACKAGE):
         folders[:] = sorted(set(folders) - {"__pycache__"})
         for file in sorted(files):
-            with suppress(OSError):  # such as an editor's lock file
-                digest.update(file.encode() + Path(folder, file).read_bytes())
+            # An editor's lock file can't be read. To make a Path would take longer than to read.
+            with suppress(OSError), open(f"{folder}/{file}", "rb", 0) as stream:  # noqa: PTH123
+                digest.update(file.encode() + zlib.crc32(stream.read()).to_bytes(4))
     return digest.digest()
 
 

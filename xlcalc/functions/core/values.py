@@ -38,9 +38,12 @@ def is_number(value: object) -> bool:
 
 def all_blank(value: object) -> bool:
     """Whether a value, or every cell of a range, is blank."""
-    if isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.dtype == object):
-        return all(map(all_blank, value.flat if isinstance(value, np.ndarray) else value))
-    return is_blank(value)
+    if isinstance(value, np.ndarray) and value.dtype == object:
+        value = value.ravel().tolist()
+    if not isinstance(value, list | tuple):
+        return is_blank(value)
+    # A table is mostly empty cells, which are passed over here with no call.
+    return all(all_blank(c) for c in value if not (c is None or (type(c) is str and not c)))
 
 
 def as_array(value: object, name: str) -> NDArray[Any]:

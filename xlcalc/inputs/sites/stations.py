@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -42,11 +43,15 @@ class _Entry(NamedTuple):
 
 
 @cache
+def _rows() -> list[dict[str, str]]:
+    with Path(__file__).with_name("climates.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@cache
 def all_sites() -> tuple[Site, ...]:
     """Every station, in the order of their names."""
-    with Path(__file__).with_name("climates.csv").open(encoding="utf-8", newline="") as file:
-        sites = [_site(row) for row in csv.DictReader(file)]
-    return tuple(sorted(sites, key=lambda site: site.name.casefold()))
+    return tuple(entry.site for entry in _index())
 
 
 def _site(row: dict[str, str]) -> Site:
@@ -85,17 +90,34 @@ def _readable(station: str) -> str:
 
 
 @cache
+def _entry(number: int) -> _Entry:
+    """A station by its row. It is made only when it is asked for."""
+    site = _site(_rows()[number])
+    places = _places(site.country, site.region)
+    return _Entry(site, words_of(site.name.split(",")[0]), _stations_words()[number], places)
+
+
+@cache
+def _places(country: str, region: str) -> frozenset[Words]:
+    if country == "USA":
+        return regions.spellings(country, region)
+    countries = regions.spellings(country, "")
+    # It is the publisher's code for the state, which isn't GeoNames'.
+    return countries | {words_of(region) + spelling for spelling in countries}
+
+
+@cache
+def _stations_words() -> list[Words]:
+    return [words_of(row["name"]) for row in _rows()]
+
+
+def _in_order(numbers: Iterable[int]) -> list[_Entry]:
+    return sorted(map(_entry, numbers), key=lambda entry: entry.site.name.casefold())
+
+
+@cache
 def _index() -> list[_Entry]:
-    entries = []
-    for site in all_sites():
-        if site.country == "USA":
-            places = regions.spellings(site.country, site.region)
-        else:  # the publisher's code for the state, which isn't GeoNames'
-            countries = regions.spellings(site.country, "")
-            places = countries | {words_of(site.region) + country for country in countries}
-        name = words_of(site.name.split(",")[0])
-        entries.append(_Entry(site, name, words_of(site.station), places))
-    return entries
+    return _in_order(range(len(_rows())))
 
 
 def names() -> list[tuple[Words, Site]]:
@@ -105,7 +127,8 @@ def names() -> list[tuple[Words, Site]]:
 
 def in_region(typed: Words) -> list[Site]:
     """The stations of a state or a country."""
-    return [entry.site for entry in _index() if typed in entry.places]
+    there = (n for n, row in enumerate(_rows()) if typed in _places(row["country"], row["region"]))
+    return [entry.site for entry in _in_order(there)]
 
 
 def holding(typed: Words) -> list[Site]:
@@ -122,9 +145,7 @@ def holding(typed: Words) -> list[Site]:
 def called(typed: Words) -> tuple[Site, ...]:
     """The stations that fit best: by their name's start, or failing that by any of its words."""
     whole, leading, inner = [], [], []
-    for entry in _index():
-        if typed[0] not in entry.station:
-            continue
+    for entry in _in_order(n for n, words in enumerate(_stations_words()) if typed[0] in words):
         names = [typed[:end] for end in range(1, len(typed) + 1) if typed[end:] in entry.places]
         if entry.name in names or entry.station in names:
             whole.append(entry.site)

@@ -53,13 +53,14 @@ class Town:
 
 
 @cache
-def _lines(file: str) -> list[bytes]:
-    return gzip.decompress(Path(__file__).with_name(file).read_bytes()).splitlines()
+def _text(file: str) -> bytes:
+    return gzip.decompress(Path(__file__).with_name(file).read_bytes())
 
 
+@cache
 def _rows() -> list[bytes]:
     """The table's lines, with its header first."""
-    return _lines("city_climates.csv.gz")
+    return _text("city_climates.csv.gz").split(b"\n")[:-1]
 
 
 def count() -> int:
@@ -81,8 +82,15 @@ def town_in_row(row: int) -> Town:
 
 def names_from(start: str) -> dict[str, list[int]]:
     """The names that start with some text, each with its towns' rows."""
-    lines, key = _lines("town_names.txt.gz"), start.encode()
-    found = lines[bisect_left(lines, key) : bisect_left(lines, key + b"\xff")]
+    text, key = _text("town_names.txt.gz"), start.encode()
+
+    def line_at(place: int) -> bytes:
+        first = text.rfind(b"\n", 0, place) + 1
+        return text[first : first + len(key) + 1]
+
+    # To split all of the lines would take ten times as long as the rest of a search.
+    first, end = (bisect_left(range(len(text)), k, key=line_at) for k in (key, key + b"\xff"))
+    found = text[first:end].splitlines()
     pairs = (line.decode().split("\t") for line in found)
     return {name: [int(row.lstrip("~")) for row in rows.split()] for name, rows in pairs}
 
@@ -95,7 +103,7 @@ def called(words: Words) -> list[Town]:
 
 def every_name() -> Iterator[tuple[str, list[int], list[int]]]:
     """Each name's words, the rows of the towns whose own it is, and those that also go by it."""
-    for line in _lines("town_names.txt.gz"):
+    for line in _text("town_names.txt.gz").splitlines():
         name, _, listed = line.decode().partition("\t")
         rows = listed.split()
         own = [int(row) for row in rows if row[0] != "~"]

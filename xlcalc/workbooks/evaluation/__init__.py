@@ -18,7 +18,6 @@ from xlcalc.workbooks.evaluation.solve.graph import needed_for
 from xlcalc.workbooks.evaluation.solve.model import Model
 from xlcalc.workbooks.evaluation.translate.compiler import compiler_for
 from xlcalc.workbooks.package import Package
-from xlcalc.workbooks.properties import TEMPLATE_NAME, read_properties
 
 __all__ = ["Evaluation", "Problem", "evaluate"]
 
@@ -51,21 +50,20 @@ def evaluate(
     """
     book = book or StoredBook(package)
     contents = Contents(book, constants)
-    is_template = TEMPLATE_NAME in read_properties(package)
     compiler = compiler_for(contents.definitions)
     if only is not None:
         cut_down = cache(partial(needed_for, contents, only))
-        if is_template:  # whose formulas are the same in every run
+        if contents.is_template:
             compiler.load("part", cut_down)
         contents = cut_down()
-    elif is_template:
+    elif contents.is_template:
         compiler.load("whole", partial(compiler.programs, contents.formulas))
     base = reuse.solved(contents)
     if only is not None:
         reuse.forget()  # the whole workbook comes next, and needs the memory
     # As in Excel, a circular reference starts from the values that are stored.
     result = with_data_tables(base, start=book.value)
-    if not is_template:  # whose text is only ever shown
+    if not contents.is_template:  # whose text is only ever shown
         result = with_decimal_commas(base, result, book)
     _drop_empty_columns(result, contents, book)
     result.notes += _notes(base)

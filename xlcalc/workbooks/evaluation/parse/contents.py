@@ -1,10 +1,12 @@
 """A workbook's constants and formulas, as IronCalc is given them."""
 
+import marshal
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from copy import copy
 from datetime import datetime, timedelta
+from functools import partial
 from itertools import chain
 from operator import itemgetter
 from typing import NamedTuple
@@ -15,14 +17,19 @@ from xlcalc.workbooks.addresses import Address, Area, parse_area
 from xlcalc.workbooks.book import StoredBook
 from xlcalc.workbooks.evaluation.parse.definitions import Definitions
 from xlcalc.workbooks.evaluation.parse.links import read_links
-from xlcalc.workbooks.evaluation.parse.shapes import Shape, SheetShapes
+from xlcalc.workbooks.evaluation.parse.shapes import Shape, shapes_of
 from xlcalc.workbooks.evaluation.parse.unused_rows import can_be_skipped_on, shape_if_unused
 from xlcalc.workbooks.package import Element
+from xlcalc.workbooks.properties import TEMPLATE_NAME, read_properties
 from xlcalc.workbooks.rich_values import rich_values
 from xlcalc.workbooks.sheet import StoredSheet
 
 _SUBTOTAL = re.compile(r"(?i)\b(?:SUBTOTAL|AGGREGATE)\(")
 _TRUE = ("1", "true")
+_WORTH_CACHING = 100
+"""Formulas on a sheet."""
+_PLAIN_MARSHAL = 2
+"""The last version in which equal values give equal bytes."""
 
 
 class DataTable(NamedTuple):
@@ -66,6 +73,8 @@ class Contents:
         links = read_links(package, workbook)
         self.calculation = _calculation(workbook)
         self.definitions = Definitions.of(package, links)
+        self.is_template = TEMPLATE_NAME in read_properties(package)
+        """Then its formulas are the same in every run, and what is made of them is cached."""
         self.constants = dict(added or {})
         added_to = set(map(itemgetter(0), self.constants))
         self.formulas: dict[Address, Formula] = {}
@@ -159,10 +168,8 @@ class Contents:
         """
         marks: dict[Address, str] = {}
         constants: dict[Address, Cell] = {}
-        formulas: dict[Address, Formula] = {}
-        shared: dict[str | None, Formula] = {}
-        followers = []
-        shapes = SheetShapes()
+        texts: dict[Address, str] = {}
+        special: dict[Address, Element] = {}
         for row, column, element, value in sheet.entries():
             address = sheet.name, row, column
             if element is None:
@@ -172,27 +179,28 @@ class Contents:
                     marks[address] = mark
                 continue
             text, kind = stored.unescape(element.text or "").removeprefix("="), element.get("t")
-            if not text and kind not in ("shared", "dataTable"):
-                # Excel writes an empty f in the cells of a volatile array, too.
-                if not sheet.in_array(row, column):
-                    constants[address] = sheet.value(row, column)
-                continue
-            shape = shape_if_unused(text, sheet) if skips and not kind else None
-            if text and not shape and kind != "dataTable":
-                shape = shapes.shape(text, row, column)
-            formula = Formula(text, shape)
-            if kind == "shared" and shape:
-                shared[element.get("si")] = Formula("", shape)
-            elif kind == "shared":
-                followers.append((address, element.get("si")))
-            elif kind in ("array", "dataTable"):
-                area = sheet.arrays.get((row, column), Area(*address, row, column))
-                spills = sheet.attribute(row, column, "cm") is not None
-                table = _data_table(element, sheet.name) if kind == "dataTable" else None
-                formula = Formula(text, shape, area, spills, table)
-            formulas[address] = formula
-        formulas |= {address: shared[si] for address, si in followers if si in shared}
-        return constants, formulas, marks
+            if text or kind in ("shared", "dataTable"):
+                texts[address] = text
+                if kind:
+                    special[address] = element
+            elif not sheet.in_array(row, column):  # where Excel may write an empty f
+                constants[address] = sheet.value(row, column)
+        shapes: dict[Address, Shape] = {}
+        for address, text in texts.items() if skips else ():
+            if address not in special and (shape := shape_if_unused(text, sheet)):
+                shapes[address] = shape
+        shapes |= self._shapes(sheet, {a: t for a, t in texts.items() if t and a not in shapes})
+        formulas = {address: Formula(text, shapes.get(address)) for address, text in texts.items()}
+        return constants, formulas | _special_formulas(sheet, special, formulas), marks
+
+    def _shapes(self, sheet: StoredSheet, texts: dict[Address, str]) -> dict[Address, Shape]:
+        if self.is_template and len(texts) >= _WORTH_CACHING:
+            label = f"sheet-{self.definitions.sheets.index(sheet.name)}"
+            key = marshal.dumps(texts, _PLAIN_MARSHAL)
+            shapes = self.definitions.cached(label, partial(shapes_of, texts), key)
+        else:
+            shapes = shapes_of(texts)
+        return dict(zip(texts, shapes, strict=True))
 
     def _odd(self, sheet: StoredSheet, row: int, column: int, value: Cell) -> Cell:
         """A constant that is no plain number may be a date in ISO 8601."""
@@ -231,6 +239,31 @@ class Contents:
         """Whether an area has a hidden row, or a subtotal besides the one that reads it."""
         counted = sum(part.size for part in self.shown(area, "unhidden"))
         return counted + area.holds(reader) < area.size
+
+
+def _special_formulas(
+    sheet: StoredSheet, elements: dict[Address, Element], written: dict[Address, Formula]
+) -> dict[Address, Formula]:
+    """What the ``f`` elements that have a type stand for: shared formulas, arrays and tables."""
+    formulas: dict[Address, Formula] = {}
+    shared: dict[str | None, Formula] = {}
+    followers = []
+    for address, element in elements.items():
+        (_, row, column), kind = address, element.get("t")
+        text, shape = written[address][:2]
+        if kind == "shared" and shape:
+            shared[element.get("si")] = Formula("", shape)
+        elif kind == "shared":
+            followers.append((address, element.get("si")))
+        elif kind in ("array", "dataTable"):
+            area = sheet.arrays.get((row, column), Area(*address, row, column))
+            spills = sheet.attribute(row, column, "cm") is not None
+            if kind == "array":
+                formulas[address] = Formula(text, shape, area, spills)
+            else:
+                table = _data_table(element, sheet.name)
+                formulas[address] = Formula(text, None, area, spills, table)
+    return formulas | {address: shared[si] for address, si in followers if si in shared}
 
 
 def _calculation(workbook: Element) -> Calculation:

@@ -1,12 +1,16 @@
 """What a workbook's formulas can refer to by name: its sheets, defined names and tables."""
 
 import re
+import zlib
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from hashlib import sha256
+from typing import NamedTuple, TypeVar
 
 from xlcalc.functions.core.values import CellError
 from xlcalc.workbooks.addresses import Area, parse_area, quote_sheet
+from xlcalc.workbooks.cache import cached_object
 from xlcalc.workbooks.evaluation.outcome import Uncomputable
 from xlcalc.workbooks.evaluation.parse.links import Links
 from xlcalc.workbooks.evaluation.parse.pivots import PivotTable, read_pivot_tables
@@ -17,6 +21,9 @@ from xlcalc.workbooks.stored import unescape
 EXTERNAL = "It links to another workbook, and this file holds no cached value for that link."
 BROKEN = Literal(CellError("#REF!"))
 
+CACHE_SLOTS = 16
+"""How many sets of definitions may have what is made of their formulas on disk."""
+_Made = TypeVar("_Made")
 _ITEM = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.DOTALL)
 
 
@@ -65,6 +72,15 @@ class Definitions:
             linked_sheets=tuple(sheet.name for sheet in links.sheets),
             linked_names=links.names,
         )
+
+    def cached(self, label: str, make: Callable[[], _Made], key: bytes = b"") -> _Made:
+        """What ``make`` gives, kept on disk for the next workbook with these definitions."""
+        name = f"formulas-{zlib.crc32(self._digest) % CACHE_SLOTS}-{label}"
+        return cached_object(name, make, self._digest + key)
+
+    @cached_property
+    def _digest(self) -> bytes:
+        return sha256(repr(self).encode()).digest()
 
     @cached_property
     def scratch(self) -> str:

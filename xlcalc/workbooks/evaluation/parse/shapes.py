@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from xlcalc.workbooks.addresses import MAX_COLUMNS, MAX_ROWS, column_letters, column_number
+from xlcalc.workbooks.addresses import MAX_COLUMNS, MAX_ROWS, Address, column_letters, column_number
 
 HOLE = "\0"
 _CELL = r"\$?[A-Za-z]{1,3}\$?[0-9]{1,7}"
@@ -102,6 +102,12 @@ class SheetShapes:
         self._above[column] = self._left = run
         self._left_column = column
         return run.shape
+
+
+def shapes_of(formulas: dict[Address, str]) -> list[Shape]:
+    """The shape of each of a sheet's formulas, which are given row by row."""
+    shapes = SheetShapes()
+    return [shapes.shape(text, row, column) for (_, row, column), text in formulas.items()]
 
 
 @lru_cache(maxsize=2000)

@@ -9,9 +9,9 @@ from xlcalc.workbooks.evaluation.engine.calls import new_results
 from xlcalc.workbooks.evaluation.engine.engine import Engine
 from xlcalc.workbooks.evaluation.outcome import Evaluation, Problem
 from xlcalc.workbooks.evaluation.parse.contents import Contents
-from xlcalc.workbooks.evaluation.solve.dependents import FormulaIndex, Readers
+from xlcalc.workbooks.evaluation.solve.dependents import Readers
 from xlcalc.workbooks.evaluation.solve.graph import Graph
-from xlcalc.workbooks.evaluation.solve.order import Order
+from xlcalc.workbooks.evaluation.solve.order import order_of
 from xlcalc.workbooks.evaluation.translate.compiler import Program
 
 MOST_PASSES = 1000
@@ -50,9 +50,7 @@ class Model:
         self._spreading = [a for a, program in programs.items() if program.may_count_empty_rows]
         self.fields = [(a, field) for a, program in programs.items() for field in program.fields]
         self.engine = Engine(contents, programs)
-        self._order = Order(
-            programs, FormulaIndex(programs, contents.array_cells()), self.engine.placer
-        )
+        self._order = order_of(contents, programs)
         self._text_problems = dict.fromkeys(self._order.circular, CIRCLE)
         self._text_problems |= {a: p.problem for a, p in programs.items() if p.problem}
 

@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias, TypeGuard, TypeVar
 
 from xlcalc.workbooks.addresses import Address, Area
 from xlcalc.workbooks.evaluation.engine.placer import Placer
+from xlcalc.workbooks.evaluation.parse.contents import Contents
 from xlcalc.workbooks.evaluation.parse.tree import Ref
 from xlcalc.workbooks.evaluation.solve.dependents import FormulaIndex
 from xlcalc.workbooks.evaluation.translate.compiler import Program
@@ -29,21 +30,42 @@ class Step(NamedTuple):
     callers: list[Address]
 
 
-class Order:
+class Order(NamedTuple):
     """``steps`` lead up to every call. ``circular`` formulas read themselves, and hide it."""
 
-    def __init__(
-        self, programs: dict[Address, Program], index: FormulaIndex, placer: Placer
-    ) -> None:
-        self._programs, self._index, self._placer = programs, index, placer
+    steps: list[Step]
+    circular: list[Address]
+
+
+def order_of(contents: Contents, programs: dict[Address, Program]) -> Order:
+    """The order of some programs, which must be the compiler's own if ``is_template``."""
+
+    def find() -> Order:
+        return _Search(contents, programs).order()
+
+    if not contents.is_template:
+        return find()
+    arrays = [formula.area for formula in contents.formulas.values() if formula.area]
+    places = repr((contents.last_row, contents.last_column, arrays, list(programs)))
+    key = places.encode() + b"".join(program.digest for program in programs.values())
+    label = "order-part" if contents.all_formulas else "order-whole"
+    return contents.definitions.cached(label, find, key)
+
+
+class _Search:
+    def __init__(self, contents: Contents, programs: dict[Address, Program]) -> None:
+        self._programs, self._placer = programs, Placer(contents)
+        self._index = FormulaIndex(programs, contents.array_cells())
         self._reads: Callable[[_Vertex], list[_Vertex]] = cache(self._find_reads)
-        self.circular: list[Address] = []
-        self.steps = self._find_steps()
-        roots: list[_Vertex] = [a for a, program in programs.items() if program.hides_errors_of]
+
+    def order(self) -> Order:
+        order = Order(self._find_steps(), [])
+        roots: list[_Vertex] = [a for a, each in self._programs.items() if each.hides_errors_of]
         for group in components(roots, self._reads):
             if len(group) > 1 or group[0] in self._reads(group[0]):
-                self._find_circles(group)
+                order.circular.extend(self._circles(group))
         del self._reads
+        return order
 
     def _find_steps(self) -> list[Step]:
         """Each formula comes as late as it can, since every later step computes it again."""
@@ -64,7 +86,7 @@ class Order:
                         due[vertex] = left
         return [Step(s.formulas[::-1], s.callers[::-1]) for _, s in sorted(steps.items())[:0:-1]]
 
-    def _find_circles(self, group: list[_Vertex]) -> None:
+    def _circles(self, group: list[_Vertex]) -> Iterator[Address]:
         """A circle doesn't count if it passes through a table that only one cell is picked from."""
         members = set(filter(_is_formula, group))
 
@@ -80,7 +102,7 @@ class Order:
             for address in members & circle:
                 hidden = self._targets(self._programs[address].hides_errors_of, address)
                 if circle.intersection(hidden):
-                    self.circular.append(address)
+                    yield address
 
     def _find_reads(self, vertex: _Vertex) -> list[_Vertex]:
         if isinstance(vertex, Program):

@@ -1,16 +1,15 @@
 """Turn each shape of formula into what IronCalc runs, once."""
 
-import pickle
 import re
 import sys
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from hashlib import sha256
+from typing import TypeAlias
 
 from xlcalc.workbooks.addresses import MAX_ROWS, Address
-from xlcalc.workbooks.cache import cached
 from xlcalc.workbooks.evaluation.outcome import Problem, Uncomputable
 from xlcalc.workbooks.evaluation.parse.contents import Formula
 from xlcalc.workbooks.evaluation.parse.definitions import Definitions, ExcelTable
@@ -44,8 +43,7 @@ from xlcalc.workbooks.evaluation.translate.writer import (
 
 MOST_SHAPES = 20_000
 """How many are kept for the next workbook with the same definitions."""
-CACHE_SLOTS = 16
-"""How many sets of definitions may have their programs on disk."""
+_Key: TypeAlias = tuple[Shape, str, bool, ExcelTable | None]
 _DEPTH = 6000  # of Python's stack, for the 256 levels that the parser takes and names within them
 _SPREAD = {*PRECEDENCE, *GIVE_ARRAYS, "IF", "IFERROR", "IFNA"}
 _BRACKETED = re.compile(r"\s*\([^()]*\)\s*")
@@ -76,6 +74,8 @@ class Program:
     dynamic_subtotal: bool = False
     formats_numbers: bool = False
     """Whether it has a TEXT or its kin whose result depends on the decimal separator."""
+    digest: bytes = bytes(sha256().digest_size)
+    """It tells the programs of one set of definitions apart."""
 
     @cached_property
     def moving_refs(self) -> list[Ref]:
@@ -93,22 +93,20 @@ class Compiler:
 
     def __init__(self, definitions: Definitions) -> None:
         self._definitions = definitions
-        self._programs: dict[tuple[Shape, str, bool, ExcelTable | None], Program] = {}
+        self._programs: dict[_Key, Program] = {}
         self._loaded: set[str] = set()
 
     def load(self, label: str, work: Callable[[], object]) -> None:
         """Take from disk the programs that some ``work`` compiles, or do it and put them there."""
 
-        def compiled() -> bytes:
+        def compiled() -> dict[_Key, Program]:
             work()
-            return pickle.dumps(self._programs)
+            return self._programs
 
         if label not in self._loaded:
             self._loaded.add(label)
-            key = repr(self._definitions).encode()
-            name = f"formulas-{zlib.crc32(key) % CACHE_SLOTS}-{label}"
             with suppress(RecursionError):  # a formula is too deep to be pickled
-                self._programs = pickle.loads(cached(name, compiled, key)) | self._programs
+                self._programs = self._definitions.cached(label, compiled) | self._programs
 
     def programs(self, formulas: dict[Address, Formula]) -> dict[Address, Program]:
         """The program of each formula."""
@@ -137,6 +135,7 @@ class Compiler:
             if len(self._programs) >= MOST_SHAPES:
                 self._programs.clear()
             program = self._programs[key] = self._guarded(*key)
+            program.digest = sha256(repr(key).encode()).digest()
         return program
 
     def _guarded(
