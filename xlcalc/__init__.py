@@ -8,18 +8,17 @@
 from importlib import import_module
 from typing import Any
 
-from xlcalc.errors import InputError
-from xlcalc.functions.catalogue import CATALOGUE as _CATALOGUE
+from xlcalc.errors import InputError as InputError
 from xlcalc.version import VERSION as _VERSION
 
 __version__ = _VERSION
 
-# These load on first use, so that a worksheet host pays for numpy alone.
+# These load on first use, as the worksheet functions do, so that a host pays for numpy alone.
 _HOMES = {
-    "fill": "xlcalc.api",
-    "pdf": "xlcalc.api",
-    "recalc": "xlcalc.api",
-    "upgrade": "xlcalc.api",
+    "fill": "xlcalc.api.filling",
+    "pdf": "xlcalc.api.printing",
+    "recalc": "xlcalc.api.recalculation",
+    "upgrade": "xlcalc.api.upgrading",
     "find_site": "xlcalc.inputs.sites",
     "read_load": "xlcalc.inputs.load",
     "read_tariff": "xlcalc.functions.data.tariff_files",
@@ -27,15 +26,15 @@ _HOMES = {
     "read_weather": "xlcalc.inputs.weather",
 }
 
-__all__ = ["InputError"]
-__all__ += [*_HOMES, *_CATALOGUE]
-
 
 def __getattr__(name: str) -> Any:
-    if name in _CATALOGUE:
-        found = _CATALOGUE[name].python
-    elif name in _HOMES:
+    found: Any
+    if name in _HOMES:
         found = getattr(import_module(_HOMES[name]), name)
+    elif name == "__all__":
+        found = ["InputError", *_HOMES, *_catalogue()]
+    elif name.isupper() and name in _catalogue():
+        found = _catalogue()[name].python
     else:
         raise AttributeError(f"module 'xlcalc' has no attribute {name!r}")
     globals()[name] = found
@@ -43,4 +42,10 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*__getattr__("__all__"), "__version__"]
+
+
+def _catalogue() -> dict[str, Any]:
+    from xlcalc.functions.catalogue import CATALOGUE
+
+    return CATALOGUE

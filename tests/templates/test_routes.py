@@ -33,7 +33,7 @@ def filled(monkeypatch):
         return Computed(Report("", "ok", outputs=outputs, notes=notes), form.package.to_bytes())
 
     monkeypatch.setattr(Form, "compute", store)
-    monkeypatch.setattr(Form, "trial_outputs", lambda form: outputs)
+    monkeypatch.setattr(Form, "trial_outputs", lambda form, names: outputs)
 
     def filled(data, values=(), **sources):
         computed = Filling(list(dict(values).items()), Sources(**sources)).compute(data, False)

@@ -1,8 +1,14 @@
-"""What a program calls to work on workbooks. Each call has its own module."""
+"""What a program calls to work on workbooks. Each call has its own module.
 
-from xlcalc.api.filling import fill
-from xlcalc.api.printing import pdf
-from xlcalc.api.recalculation import recalc
-from xlcalc.api.upgrading import upgrade
+A batch's own process only reads and writes files, so the engine is imported in its workers alone.
+"""
 
-__all__ = ["fill", "pdf", "recalc", "upgrade"]
+from typing import Any
+
+import xlcalc
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("fill", "pdf", "recalc", "upgrade"):
+        return getattr(xlcalc, name)
+    raise AttributeError(f"module 'xlcalc.api' has no attribute {name!r}")

@@ -6,10 +6,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from xlcalc import templates
 from xlcalc.errors import InputError, KindError
 from xlcalc.hosts.libreoffice import office
-from xlcalc.templates.computing import evaluate_unless_just_filled
 from xlcalc.workbooks.batch.paths import SUFFIXES, Claims, Found, check_folder, find_workbooks
 from xlcalc.workbooks.batch.runner import Task, run_batch
 from xlcalc.workbooks.files import AnyPath, check_writable, write_file
@@ -88,6 +86,9 @@ def print_workbooks(
 
 
 def _printable(data: bytes, sheets: list[str], paper: str | None) -> Computed:
+    from xlcalc import templates
+    from xlcalc.templates.computing import evaluate_unless_just_filled
+
     package = Package.read(data)
     if templates.placeholders(read_properties(package).get(TEMPLATE_NAME)):
         raise InputError("Its verdict is of the spreadsheet that opens it. Print it from there.")

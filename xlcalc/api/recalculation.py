@@ -1,24 +1,17 @@
 """``xlcalc.recalc``: recompute workbooks."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from xlcalc import templates
 from xlcalc.errors import InputError
-from xlcalc.templates.changing import change
-from xlcalc.templates.computing import evaluate_and_store_any
-from xlcalc.templates.filling import NOT_STORED, Filling
+from xlcalc.templates.filling import Filling
 from xlcalc.workbooks.batch.paths import plan_batch
 from xlcalc.workbooks.batch.runner import Task, run_batch
 from xlcalc.workbooks.entries import plain_values
 from xlcalc.workbooks.files import AnyPath
-from xlcalc.workbooks.package import Package
-from xlcalc.workbooks.properties import TEMPLATE_NAME, read_properties, upgrade_notes
 from xlcalc.workbooks.report import Computed, Report
-from xlcalc.workbooks.results import recompute
-from xlcalc.workbooks.shown import cells_to_show, with_shown
+from xlcalc.workbooks.shown import cells_to_show
 
 
 def recalc(
@@ -59,25 +52,14 @@ def plan_recalc(
     if output is not None and in_place:
         raise InputError("Give an output folder or in_place, not both.")
     folder = None if output is None else Path(output)
-    filling = Filling(list(values), show=tuple(show))
-    compute = partial(_recompute, filling=filling, check=folder is None and not in_place)
+    check = folder is None and not in_place
+    compute = partial(_recompute, values=list(values), show=tuple(show), check=check)
     return plan_batch(paths, compute, folder, records or {}, in_place=in_place)
 
 
-def _recompute(data: bytes, filling: Filling, check: bool) -> Computed:
-    """A template whose results mustn't be stored is computed and reported, but keeps its bytes."""
-    if filling.values:
-        return change(filling, data, check)
-    package = Package.read(data)
-    if templates.placeholders(read_properties(package).get(TEMPLATE_NAME)):
-        report = with_shown(recompute(data, check=False), filling.show)
-        notes = [NOT_STORED, *upgrade_notes(package)]
-        return Computed(replace(report, notes=notes), None if check else data)
-    computed = recompute(data, check, package, evaluate_and_store_any)
-    if not filling.show:
-        return computed
-    # A check stores no results to read.
-    fresh = recompute(data, False, compute=evaluate_and_store_any) if check else computed
-    shown = with_shown(fresh, filling.show)
-    report = replace(computed.report, outputs=shown.outputs, shown=shown.shown)
-    return Computed(report, computed.data)
+def _recompute(
+    data: bytes, values: list[tuple[str, object]], show: tuple[str, ...], check: bool
+) -> Computed:
+    from xlcalc.templates.recomputing import recompute_any
+
+    return recompute_any(data, Filling(values, show=show), check)

@@ -5,6 +5,7 @@ A command imports what it needs when it runs, so that ``--help`` stays quick.
 
 import atexit
 import gc
+import os
 import re
 import sys
 from typing import Annotated
@@ -85,6 +86,7 @@ def _with_each_cell_flagged(words: list[str]) -> list[str]:
 def main() -> None:
     """Run a command. Unusable input ends with its message and exit status 2."""
     encoding.prepare_streams()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy's further threads only spin here
     gc.set_threshold(_COLLECT_AFTER)
     atexit.register(gc.freeze)  # or it would walk them all again as Python ends
     try:

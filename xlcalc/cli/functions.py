@@ -2,21 +2,22 @@
 
 import shutil
 import textwrap
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from xlcalc.errors import InputError, did_you_mean
-from xlcalc.functions.catalogue import CATALOGUE, FAMILIES
-from xlcalc.functions.common.settings import SETTINGS, SettingsTable
-from xlcalc.functions.core.declaration import Function
-from xlcalc.functions.help.examples import example_of
+
+if TYPE_CHECKING:
+    from xlcalc.functions.core.declaration import Function
 
 
 def functions(
     name: Annotated[str | None, typer.Argument(help="A function to explain in full.")] = None,
 ) -> None:
     """List the worksheet functions, or explain one."""
+    from xlcalc.functions.catalogue import CATALOGUE, FAMILIES
+
     if name is None:
         for heading, family in FAMILIES.items():
             print(heading)
@@ -29,7 +30,10 @@ def functions(
         raise InputError(f'There is no function "{name}".{hint}')
 
 
-def _explain(function: Function) -> None:
+def _explain(function: "Function") -> None:
+    from xlcalc.functions.common.settings import SETTINGS, SettingsTable
+    from xlcalc.functions.help.examples import example_of
+
     print(function.syntax, end="\n\n")
     for paragraph in filter(None, [function.summary, *function.details.split("\n\n")]):
         print(textwrap.fill(paragraph, _width()), end="\n\n")

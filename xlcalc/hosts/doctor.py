@@ -71,7 +71,7 @@ def _interpreter() -> Finding:
     if files.is_store_python():
         detail = f"{where}: {files.STORE_PYTHON_FAULT}"
         return Finding("FAIL", "Python", detail, files.STORE_PYTHON_CURE)
-    works, said = run_python("import xlcalc.api, ironcalc")
+    works, said = run_python("import xlcalc.api.filling, ironcalc")
     if works:
         return Finding("ok", "Python", where)
     cure = _REINSTALL

@@ -4,8 +4,8 @@ from xlcalc.workbooks.book import StoredBook
 from xlcalc.workbooks.names import read_outputs
 from xlcalc.workbooks.package import Package
 from xlcalc.workbooks.properties import TEMPLATE_NAME, read_properties
-from xlcalc.workbooks.report import Report
-from xlcalc.workbooks.results import Purpose, evaluate_and_store
+from xlcalc.workbooks.report import Purpose, Report
+from xlcalc.workbooks.results import evaluate_and_store
 from xlcalc.workbooks.unchanged import is_computed
 
 

@@ -16,6 +16,7 @@ from xlcalc.templates.computing import is_portable_design
 from xlcalc.templates.declared import arguments_of, check_inputs
 from xlcalc.templates.sources import Draft, Sources, rules_for
 from xlcalc.templates.sources.draft import upgrade_advice
+from xlcalc.templates.sources.first_guess import RECOMMENDED
 from xlcalc.workbooks.batch.isolation import run_isolated
 from xlcalc.workbooks.batch.paths import SUFFIXES, Claims, check_folder
 from xlcalc.workbooks.batch.runner import Task, guard_source
@@ -132,11 +133,12 @@ class Filling:
 
     def _by_rules(self, form: Form, data: bytes, add_lambdas: bool) -> Computed:
         draft = self._draft(form)
-        if draft.after_computing:
-            _enter(form, draft)
-            draft.after_computing(_trial_outputs(form))
-            form = Form(data)
         _enter(form, draft)
+        if draft.after_computing:
+            tried = dict(draft.derived)
+            draft.after_computing(_trial_outputs(form))
+            draft.derived = {n: v for n, v in draft.derived.items() if v is not tried.get(n)}
+            _enter(form, draft)
         return _computed(
             form, draft.notes + ([] if draft.template else form.cautions()), add_lambdas
         )
@@ -229,7 +231,7 @@ def plan_scenarios(
 
 def compute_entered(form: Form) -> Computed:
     """Compute a template whose inputs have all been entered, with nothing derived from them."""
-    check_inputs(template_of(form.package).name, form.entered_inputs())
+    check_inputs(template_of(form.package).name, form.newly_entered())
     return _computed(form, [], add_lambdas=False)
 
 
@@ -244,7 +246,7 @@ def _with_inputs_of(other: Source, data: bytes) -> tuple[bytes, list[str]]:
         values, site, notes = shared_inputs(old, new)
         if other.template == template_of(new.package).name:
             new.enter(values)
-            check_inputs(other.template, new.entered_inputs())
+            check_inputs(other.template, new.newly_entered())
         else:  # the rules set what the new template needs besides
             takes_weather = bool(new.names.inputs.keys() & {"daily_ghi", "weather"})
             draft = Filling([*values.items()], Sources(site if takes_weather else None))._draft(new)
@@ -279,7 +281,7 @@ def _enter(form: Form, draft: Draft) -> None:
     derived = {name: value for name, value in draft.derived.items() if name in draft.shapes}
     form.enter({n: value for n, value in derived.items() if n not in draft.typed} | draft.typed)
     if draft.template:
-        check_inputs(draft.template, form.entered_inputs())
+        check_inputs(draft.template, form.newly_entered())
 
 
 def _trial_outputs(form: Form) -> dict[str, Any]:
@@ -287,8 +289,8 @@ def _trial_outputs(form: Form) -> dict[str, Any]:
         from xlcalc.templates.design.portable.computing import trial_outputs
 
         form.book.flush()
-        return trial_outputs(form.package)
-    return form.trial_outputs()
+        return trial_outputs(form.package, RECOMMENDED)
+    return form.trial_outputs(RECOMMENDED)
 
 
 def _computed(form: Form, notes: list[str], add_lambdas: bool) -> Computed:

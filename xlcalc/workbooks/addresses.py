@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import product
 from typing import NamedTuple, TypeAlias
 
 MAX_ROWS = 1_048_576
@@ -32,7 +33,7 @@ class Area(NamedTuple):
     @property
     def size(self) -> int:
         """The number of cells."""
-        return self.shape[0] * self.shape[1]
+        return (self.bottom - self.top + 1) * (self.right - self.left + 1)
 
     @property
     def a1(self) -> str:
@@ -42,9 +43,12 @@ class Area(NamedTuple):
 
     def addresses(self) -> Iterator[Address]:
         """Every cell, row by row."""
-        for row in range(self.top, self.bottom + 1):
-            for column in range(self.left, self.right + 1):
-                yield self.sheet, row, column
+        rows, columns = range(self.top, self.bottom + 1), range(self.left, self.right + 1)
+        return product((self.sheet,), rows, columns)
+
+    def places(self) -> Iterator[tuple[int, int]]:
+        """Every cell's row and column, row by row."""
+        return product(range(self.top, self.bottom + 1), range(self.left, self.right + 1))
 
     def holds(self, address: Address) -> bool:
         """Whether a cell lies in the area."""

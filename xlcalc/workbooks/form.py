@@ -13,7 +13,7 @@ from xlcalc.workbooks.addresses import Address, Area, describe, quote_sheet
 from xlcalc.workbooks.book import StoredBook
 from xlcalc.workbooks.entries import Typed, cells_for, holds_dates
 from xlcalc.workbooks.evaluation import Evaluation, evaluate
-from xlcalc.workbooks.names import Names, read_outputs, shaped
+from xlcalc.workbooks.names import Names, shaped
 from xlcalc.workbooks.package import Package, serialize_xml, workbook_section
 from xlcalc.workbooks.report import Computed
 from xlcalc.workbooks.results import store_results
@@ -29,6 +29,7 @@ class Form:
         self.book = StoredBook(self.package)
         self.names = Names.of(self.book)
         self._entered: dict[str, Area] = {}
+        self._unasked: list[Area] = []
         self._now_text: dict[str, Cell] = {}
 
     def held(self, area: Area) -> Any:
@@ -63,11 +64,12 @@ class Form:
             name, area = self.names.find(typed)
             sheet = self.book.sheet(area.sheet)
             cells = cells_for(self.book, name, area, [value] if isinstance(value, str) else value)
-            places = (address[1:] for address in area.addresses())
-            entries = dict(zip(places, cells, strict=True))
+            pairs = zip(area.places(), cells, strict=True)
+            in_file = sheet.places
+            entries = {place: cell for place, cell in pairs if cell is not None or place in in_file}
             added = sheet.add_rows(entries)
             for (row, column), cell in entries.items():
-                if (row, column) in added or (cell is None and (row, column) not in sheet.places):
+                if (row, column) in added:
                     continue
                 if isinstance(cell, str) and isinstance(sheet.value(row, column), float):
                     self._now_text.setdefault(name, cell)
@@ -79,6 +81,7 @@ class Form:
                     sheet.changed.add((row, column))
                 sheet.enter(row, column, cell)
             self._entered[name] = area
+            self._unasked.append(area)
 
     def widen(self, name: str, columns: int) -> None:
         """Make an input's name stand for this many columns."""
@@ -90,13 +93,11 @@ class Form:
             defined.text = f"{quote_sheet(area.sheet)}!{cells}"
         self.package.parts[self.package.workbook_path] = serialize_xml(root)
 
-    def entered_inputs(self) -> dict[str, Any]:
-        """What each named input holds, if any of its cells has been set."""
-        return {
-            name: self.held(area)
-            for name, area in self.names.inputs.items()
-            if any(map(area.overlap, self._entered.values()))
-        }
+    def newly_entered(self) -> dict[str, Any]:
+        """What each named input holds, if any of its cells has been set since this was asked."""
+        areas, self._unasked = self._unasked, []
+        inputs = self.names.inputs.items()
+        return {name: self.held(area) for name, area in inputs if any(map(area.overlap, areas))}
 
     def cautions(self) -> list[str]:
         """What looks wrong in the entered values, from what the workbook itself shows."""
@@ -117,13 +118,12 @@ class Form:
         self.book.flush()
         return self.package.to_bytes()
 
-    def trial_outputs(self) -> dict[str, Any]:
-        """The outputs that ``compute`` would give. Only they are stored, so don't go on."""
-        evaluation = evaluate(self.package, self.book)
-        self._refuse_bad_values(evaluation)
-        cells = {a for area in self.names.outputs.values() for a in area.addresses()}
-        self.book.store({a: evaluation.values[a] for a in cells & evaluation.values.keys()})
-        return read_outputs(self.book, evaluation.problems)
+    def trial_outputs(self, names: Iterable[str]) -> dict[str, Cell]:
+        """What ``compute`` would give for those of some one-cell outputs that the workbook has."""
+        areas = {name: self.names.outputs[name] for name in names if name in self.names.outputs}
+        evaluation = evaluate(self.package, self.book, areas.values())
+        cells = {name: area[:3] for name, area in areas.items()}
+        return {n: evaluation.values[c] for n, c in cells.items() if c not in evaluation.problems}
 
     def compute(self, notes: list[str], make_portable: bool) -> Computed:
         """The filled workbook. Raises InputError if a function refuses what has been entered."""

@@ -14,8 +14,7 @@ from xlcalc.workbooks.addresses import describe
 from xlcalc.workbooks.book import StoredBook
 from xlcalc.workbooks.package import Element, Package, serialize_xml
 from xlcalc.workbooks.pages import fit_page, pages_of
-from xlcalc.workbooks.report import Computed, Report
-from xlcalc.workbooks.results import Purpose
+from xlcalc.workbooks.report import Computed, Purpose, Report
 
 PAPERS = {"a4": "9", "letter": "1"}
 """Each size's number in a sheet's page set-up."""

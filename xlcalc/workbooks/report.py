@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+Purpose: TypeAlias = Literal["recalc", "fill", "check"]
 
 
 class ListedCell(NamedTuple):

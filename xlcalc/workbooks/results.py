@@ -1,7 +1,6 @@
 """Put an evaluation's results in a workbook, and report on them."""
 
 from collections.abc import Callable
-from typing import Literal, TypeAlias
 
 from xlcalc.functions.core.values import Cell, CellError
 from xlcalc.workbooks import stored
@@ -12,9 +11,7 @@ from xlcalc.workbooks.evaluation import Evaluation, evaluate
 from xlcalc.workbooks.names import read_outputs
 from xlcalc.workbooks.package import Package
 from xlcalc.workbooks.properties import stamp_version, upgrade_notes
-from xlcalc.workbooks.report import Computed, ListedCell, Report, count
-
-Purpose: TypeAlias = Literal["recalc", "fill", "check"]
+from xlcalc.workbooks.report import Computed, ListedCell, Purpose, Report, count
 
 STALE_TOLERANCE = 1e-9
 """Programs round differently, so a stored number this near the result is not stale."""

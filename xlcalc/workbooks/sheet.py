@@ -3,7 +3,7 @@
 from bisect import bisect
 from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import cached_property
-from itertools import groupby
+from itertools import chain, groupby
 from operator import itemgetter
 from typing import Any
 
@@ -16,8 +16,8 @@ from xlcalc.workbooks.package import Element, WorkbookError, parse_xml, serializ
 
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _TRUE = ("1", "true")
-_OF_A_NUMBER = (["r", "s"], ["r"])
-"""The attributes of a cell that holds a plain number."""
+_WITH_NO_TYPE = (["r", "s"], ["r"])
+"""The attributes of a cell that holds a plain number, or nothing."""
 _FEW_CELLS = 1000
 """In a larger area, it is quicker to start from the sheet's formulas."""
 _NEAR_COLUMNS = {column_letters(number): number for number in range(1, 703)}
@@ -135,7 +135,7 @@ class StoredSheet:
 
     def any_computed(self, area: Area) -> bool:
         """Whether any cell of an area is computed, by more than ``=TRUE()`` or ``=FALSE()``."""
-        inside = (address[1:] for address in area.addresses())
+        inside = area.places()
         if area.size > _FEW_CELLS:
             inside = (place for place in self._formulas() if area.holds((self.name, *place)))
             if any(map(area.overlap, self.arrays.values())):
@@ -163,7 +163,7 @@ class StoredSheet:
 
     @cached_property
     def _in_arrays(self) -> set[tuple[int, int]]:
-        return {address[1:] for area in self.arrays.values() for address in area.addresses()}
+        return set(chain.from_iterable(area.places() for area in self.arrays.values()))
 
     @cached_property
     def merged(self) -> list[Area]:
@@ -192,15 +192,14 @@ class StoredSheet:
             return
         self._before_change()
         cell = self._cell(row, column)
-        if kind or cell.keys() not in _OF_A_NUMBER:
+        holder = self._child(cell, self._v) if len(cell) else etree.SubElement(cell, self._v)
+        if holder is None or cell.keys() not in _WITH_NO_TYPE or text != text.strip():
             self._write(row, column, kind, self._holder(self._v, text))
             return
-        holder = self._child(cell, self._v) if len(cell) else etree.SubElement(cell, self._v)
-        if holder is None:
-            self._write(row, column, kind, self._holder(self._v, text))
-        else:
-            holder.text = text  # a number in a number's place, as nearly always
-            self.changed.add((row, column))
+        holder.text = text  # in a number's place or a blank's, as nearly always
+        if kind:
+            cell.set("t", kind)
+        self.changed.add((row, column))
 
     def enter(self, row: int, column: int, value: Cell) -> None:
         """Put a constant in a cell, which keeps its style. None makes it blank."""

@@ -13,6 +13,11 @@ GUESSED = ("slope", "array_kw", "battery_kwh")
 The array's is that of all the faces together.
 """
 OTHER_FACES = ("array_kw_2", "array_kw_3", "array_kw_4")
+RECOMMENDED = (
+    "best_array_kw", "best_battery_kwh",
+    "best_panels", "best_panels_2", "best_panels_3", "best_panels_4",
+)  # fmt: skip
+"""The outputs that a trial computes."""
 Chooser: TypeAlias = Callable[[Mapping[str, Any]], tuple[dict[str, float], str]]
 """From a workbook's outputs to the sizes to take, and the words that say why."""
 

@@ -18,23 +18,21 @@ from xlcalc.templates.design.portable.hour_values import FIGURES, hour_values
 from xlcalc.templates.design.portable.hours import name_of
 from xlcalc.templates.design.portable.named import Named
 from xlcalc.templates.design.portable.values import READ, stored_values
-from xlcalc.templates.parts.faces import SUFFIXES
 from xlcalc.workbooks.addresses import describe
 from xlcalc.workbooks.book import StoredBook
 from xlcalc.workbooks.evaluation import evaluate
 from xlcalc.workbooks.evaluation.solve import reuse
 from xlcalc.workbooks.package import Package
-from xlcalc.workbooks.report import Computed, Report
-from xlcalc.workbooks.results import STALE_TOLERANCE, Purpose, evaluate_and_store, store_results
+from xlcalc.workbooks.report import Computed, Purpose, Report
+from xlcalc.workbooks.results import STALE_TOLERANCE, evaluate_and_store, store_results
 
 _FORMULAS = "_stored_formulas"
-_RECOMMENDED = ("best_array_kw", "best_battery_kwh", *(f"best_panels{s}" for s in SUFFIXES))
 
 
-def trial_outputs(package: Package) -> dict[str, Any]:
-    """The recommended sizes that a fill would give, for a part of its work."""
-    called = _with_calls(package, HourRows.read(Named(StoredBook(package))), _RECOMMENDED)
-    return {name: called.read(name)[0][0] for name in _RECOMMENDED}
+def trial_outputs(package: Package, names: Sequence[str]) -> dict[str, Any]:
+    """What a fill would give for some one-cell outputs, for a part of its work."""
+    called = _with_calls(package, HourRows.read(Named(StoredBook(package))), names)
+    return {name: called.read(name)[0][0] for name in names}
 
 
 def fill_portable(package: Package, notes: list[str]) -> Computed:

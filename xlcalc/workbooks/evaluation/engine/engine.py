@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from itertools import chain, product
+from itertools import chain
 
 import ironcalc
 
@@ -201,10 +201,9 @@ class Engine:
         if grid := self._read_constants.get(area) or self._read.get(area):
             return grid
         sheet, get = self._sheets[area.sheet], self._model.get_cell_value
-        places = product(range(area.top, area.bottom + 1), range(area.left, area.right + 1))
         cells = [
             value if type(value := get(sheet, r, c)) is not str else self.value((area.sheet, r, c))
-            for r, c in places
+            for r, c in area.places()
         ]
         width = width or area.shape[1]
         grid = [cells[start : start + width] for start in range(0, len(cells), width)]

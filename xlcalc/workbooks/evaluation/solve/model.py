@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from xlcalc.functions.core.values import Cell, CellError
 from xlcalc.workbooks.addresses import Address
-from xlcalc.workbooks.evaluation.engine.calls import new_results
+from xlcalc.workbooks.evaluation.engine.calls import CallResult, CallSite, new_results
 from xlcalc.workbooks.evaluation.engine.engine import Engine
 from xlcalc.workbooks.evaluation.outcome import Evaluation, Problem
 from xlcalc.workbooks.evaluation.parse.contents import Contents
@@ -16,6 +16,8 @@ from xlcalc.workbooks.evaluation.translate.compiler import Program
 
 MOST_PASSES = 1000
 """How long a chain of our calls may be, where OFFSET or INDIRECT hides their order."""
+MOST_STEPS_REUSED = 5
+"""A loaded engine computes every formula at every step. With more steps, a new one is quicker."""
 CIRCLE = Problem("It is in a circular reference, or depends on one.", False)
 _FAILED = Problem("xlcalc can't compute its formula with these values.", False)
 _FAILURES = {"#CIRC!": CIRCLE, "#N/IMPL!": _FAILED, "#ERROR!": _FAILED}
@@ -61,9 +63,17 @@ class Model:
 
     def enter(self, constants: dict[Address, Cell]) -> None:
         """Change some constants of a solved model. None makes a cell blank."""
-        if self.engine.is_worn or not self._spills_fit():
-            self.engine = Engine(self.contents, self.programs)
+        is_slow = len(self._order.steps) > MOST_STEPS_REUSED
+        if is_slow or self.engine.is_worn or not self._spills_fit():
+            made, self.engine = self.engine.made, Engine(self.contents, self.programs)
+            self.recall(made)
         self._enter(constants)
+
+    def recall(self, made: dict[CallSite, CallResult]) -> None:
+        """Start from another engine's calls. Each is made again unless its arguments fit."""
+        for (address, call), result in made.items():
+            if address in self.programs and call in self.programs[address].calls:
+                self.engine.take((address, call), result)
 
     def _enter(self, constants: dict[Address, Cell]) -> None:
         for address, value in constants.items():
