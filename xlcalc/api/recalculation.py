@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 
 from xlcalc.errors import InputError
-from xlcalc.templates.filling import Filling
 from xlcalc.workbooks.batch.paths import plan_batch
 from xlcalc.workbooks.batch.runner import Task, run_batch
 from xlcalc.workbooks.entries import plain_values
@@ -60,6 +59,7 @@ def plan_recalc(
 def _recompute(
     data: bytes, values: list[tuple[str, object]], show: tuple[str, ...], check: bool
 ) -> Computed:
+    from xlcalc.templates.filling import Filling
     from xlcalc.templates.recomputing import recompute_any
 
     return recompute_any(data, Filling(values, show=show), check)

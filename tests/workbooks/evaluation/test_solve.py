@@ -19,14 +19,14 @@ from tests.workbooks.books import (
     zipped,
 )
 from xlcalc import templates
-from xlcalc.workbooks.addresses import cell_name
+from xlcalc.workbooks.addresses import Area, cell_name
 from xlcalc.workbooks.evaluation import evaluate
-from xlcalc.workbooks.evaluation.engine import calls
 from xlcalc.workbooks.evaluation.engine.engine import Engine
-from xlcalc.workbooks.evaluation.solve import reuse
+from xlcalc.workbooks.evaluation.solve import order, reuse
 from xlcalc.workbooks.evaluation.translate import compiler
 from xlcalc.workbooks.package import Package
 
+ONE_CALL = "xlcalc.functions.core.cells.call_from_cells"
 RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 CACHE = """<externalLink xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">
 <externalBook><sheetNames><sheetName val="Unread"/><sheetName val="Unit prices"/></sheetNames>
@@ -311,11 +311,10 @@ def test_a_data_table_reads_another_without_computing_it_again():
 
 def test_a_kept_call_is_made_again_only_for_other_arguments(monkeypatch):
     made = []
-    monkeypatch.setattr(calls, "call_from_cells", lambda _, given: made.append(given) or 1.0)
+    monkeypatch.setattr(ONE_CALL, lambda _, given: made.append(given) or 1.0)
     reuse.forget()
     for first, other in ((1, 5), (1, 6), (True, 6)):
-        cells = {"A1": first, "A2": other, "B1": "=UTILPHI(A1,2)", "B2": "=UTILPHI(B1*1,3)+A2"}
-        evaluate(Package.read(to_bytes(workbook(cells))))
+        computed({"A1": first, "A2": other, "B1": "=UTILPHI(A1,2)", "B2": "=UTILPHI(B1*1,3)+A2"})
     reuse.forget()
     assert repr(made) == "[[1.0, 2.0], [1.0, 3.0], [True, 2.0]]"
 
@@ -342,5 +341,42 @@ def test_a_templates_formulas_are_compiled_once_for_all_runs(monkeypatch, tmp_pa
         compiler.compiler_for.cache_clear()
         found.append(evaluate(package))
         monkeypatch.setattr(compiler.Compiler, "_compile", None)
+        monkeypatch.setattr(order, "_Search", None)
     assert found[0] == found[1]
     assert len(found[0].values) > 1000
+
+
+def test_what_is_cached_of_a_template_follows_an_edited_formula(monkeypatch, tmp_path):
+    monkeypatch.setenv("XLCALC_CACHE_DIR", str(tmp_path))
+    package = Package.read(templates.build("sample"))
+    part, cell = package.sheets["Load"], ("Load", 17, 11)
+    sheet, formula = package.parts[part], b"INDEX(load_kw,K$5+1)*$B17"
+    before = evaluate(package)
+    package.parts[part] = sheet.replace(formula, b"2*" + formula)
+    assert evaluate(package).values[cell] == 2 * before.values[cell] > 0
+    package.parts[part] = sheet.replace(formula, b"COUNT(K16:K17)")  # only the order shows this
+    assert "circular" in evaluate(package).problems[cell].reason
+    assert not before.problems
+
+
+def test_the_calls_of_a_filled_range_are_one_call_and_fail_alone(monkeypatch):
+    given = [0.5, 1.25, -1, "x", None, "=1/0", 2.0]
+    sheet = {f"A{row}": value for row, value in enumerate(given, 1)}
+    together = sheet | {f"B{row}": f"=UTILPHI(A{row},3.77)" for row in range(1, 8)}
+    values, _ = computed(together)
+    for row in range(1, 8):
+        alone, _ = computed(sheet | {f"B{row}": together[f"B{row}"]})
+        expected = alone[f"B{row}"]
+        is_number = isinstance(expected, float)
+        assert values[f"B{row}"] == (pytest.approx(expected, 1e-14) if is_number else expected)
+    made = []
+    monkeypatch.setattr(ONE_CALL, lambda _, given: made.append(given) or [[0.25], [0.75]])
+    values, _ = computed({"B1": "=UTILPHI(1,2)", "B2": "=UTILPHI(3,4)"})
+    assert (made, values) == ([[[[1], [3]], [[2], [4]]]], {"B1": 0.25, "B2": 0.75})
+
+
+def test_a_range_that_ends_at_an_index_needs_only_its_table():
+    sheet = {"A1": "=1+1", "A2": "=2+1", "A3": "=3+1", "C1": "=SUM(A1:INDEX(A3:A4,B1))", "B1": 1}
+    package = Package.read(to_bytes(workbook(sheet | {"E5": "=5+1"})))
+    values, _ = by_name(evaluate(package, only=[Area("Calc", 1, 3, 1, 3)]))
+    assert values == {"A1": 2, "A2": 3, "A3": 4, "C1": 9}

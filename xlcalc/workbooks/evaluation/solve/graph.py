@@ -108,8 +108,18 @@ def _may_read(contents: Contents, program: Program, address: Address) -> list[Ar
     placer = Placer(contents)
     areas = [area for ref in program.refs if (area := placer.area(ref, address))]
     for call, _ in program.dynamic_refs:
-        areas += _located(contents, address, call, None)
+        areas += _around_ends(call, address) or _located(contents, address, call, None)
     return areas
+
+
+def _around_ends(call: Call, address: Address) -> list[Area]:
+    """For a range such as ``A1:INDEX(A1:A9,n)``, the area that it can't leave; else none."""
+    ends = [e.args[0] if isinstance(e, Call) and e.name == "INDEX" else e for e in call.args]
+    areas = [end.area(*address[1:]) for end in ends if isinstance(end, Ref)]
+    if call.name != ":" or len(areas) < len(ends):
+        return []
+    sheets, tops, lefts, bottoms, rights = zip(*areas, strict=True)
+    return [Area(s, min(tops), min(lefts), max(bottoms), max(rights)) for s in set(sheets)]
 
 
 def _located(contents: Contents, address: Address, call: Call, answer: Value) -> Iterator[Area]:
