@@ -55,7 +55,7 @@ def joining_key(function: Function, arguments: Sequence[Cell | Grid]) -> Hashabl
 
     They may differ only in single values, where a range would give a range of results.
     """
-    shared: list[Hashable] = []
+    shared: list[object] = []
     for argument, value in zip(function.arguments, arguments, strict=False):
         if not function.spreads(argument):
             shared.append(id(value) if isinstance(value, list) else (type(value), value))
