@@ -59,7 +59,11 @@ def plan_recalc(
 def _recompute(
     data: bytes, values: list[tuple[str, object]], show: tuple[str, ...], check: bool
 ) -> Computed:
-    from xlcalc.templates.filling import Filling
-    from xlcalc.templates.recomputing import recompute_any
+    if values:
+        from xlcalc.templates.changing import change
+        from xlcalc.templates.filling import Filling
 
-    return recompute_any(data, Filling(values, show=show), check)
+        return change(Filling(values, show=show), data, check)
+    from xlcalc.templates.computing import recompute_any
+
+    return recompute_any(data, show, check)

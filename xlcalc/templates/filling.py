@@ -12,7 +12,7 @@ from xlcalc import templates
 from xlcalc.errors import InputError, did_you_mean
 from xlcalc.inputs.sites import find_site
 from xlcalc.inputs.tables import read_bytes, tables_in
-from xlcalc.templates.computing import is_portable_design
+from xlcalc.templates.computing import NOT_STORED, is_portable_design
 from xlcalc.templates.declared import arguments_of, check_inputs
 from xlcalc.templates.sources import Draft, Sources, rules_for
 from xlcalc.templates.sources.draft import upgrade_advice
@@ -31,10 +31,6 @@ from xlcalc.workbooks.report import Computed, Report
 from xlcalc.workbooks.shown import with_shown
 from xlcalc.workbooks.unchanged import remember_computed
 
-NOT_STORED = (
-    "This workbook's results are never stored. Open it in Excel or LibreOffice, which then "
-    "calculates the verdict."
-)
 _TEXT_INPUT = re.compile(r"site|\w+_(source|notes)")
 """These keep what is typed as text, as do the inputs that are declared as free text."""
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
@@ -95,6 +95,7 @@ def parse_cell(name: str) -> tuple[int, int]:
     raise ValueError(f"{name!r} is not a cell's address")
 
 
+@lru_cache(maxsize=2000)
 def parse_area(text: str, sheet: str = "") -> Area | None:
     """The area that ``'My sheet'!$B$2:$C$5``, ``B2``, ``A:C`` or ``1:3`` names; else None.
 

@@ -115,10 +115,10 @@ def _points(
     """The text of each point that isn't blank."""
     old = {p.get("idx"): _text_holder(p).text or "" for p in cache.iterfind("{*}pt")}
     points = {}
-    for index, (sheet, row, column) in enumerate(cells):
-        value, text = book.value((sheet, row, column)), old.get(str(index))
-        changed = (row, column) in book.sheet(sheet).changed
-        if text is not None and _still_holds(text, value, numeric, changed):
+    for index, (name, row, column) in enumerate(cells):
+        sheet, text = book.sheet(name), old.get(str(index))
+        value = sheet.value(row, column)
+        if text is not None and _still_holds(text, value, numeric, (row, column) in sheet.changed):
             points[index] = text
         elif numeric and isinstance(value, float):
             points[index] = stored.spell(value)[1]
@@ -146,15 +146,15 @@ def _put_points(cache: Element, points: dict[int, str], namespace: str) -> bool:
         return True
     for gone in old.values():
         cache.remove(gone)
-    new = []
+    extensions = cache.findall("{*}extLst")
     for index, text in points.items():
-        point = old.get(index)
-        if point is None:
-            point = cache.makeelement(namespace + "pt", idx=str(index))
+        if index in old:
+            cache.append(old[index])
+            holder = holders[index]
+        else:
+            holder = etree.SubElement(cache, namespace + "pt", idx=str(index))
             if "chartex" not in namespace:
-                etree.SubElement(point, namespace + "v")
-        _text_holder(point).text = text
-        new.append(point)
-    end = len(cache) - len(cache.findall("{*}extLst"))
-    cache[end:end] = new
+                holder = etree.SubElement(holder, namespace + "v")
+        holder.text = text
+    cache.extend(extensions)  # which must stay last
     return True

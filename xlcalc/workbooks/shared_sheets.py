@@ -47,18 +47,27 @@ def open_sheet(
     name: str, part: str, data: bytes, strings: bytes, shared_text: Callable[[int], str]
 ) -> StoredSheet:
     """A sheet, on another workbook's tree if it can be. ``strings`` is a digest of its texts."""
-    if _can_be_shared(data):
-        pieces = _FORMULA_CELL.split(data)
-        bare = pieces.copy()
-        bare[_TYPE::_STRIDE] = bare[_RESULT::_STRIDE] = [b""] * (len(pieces) // _STRIDE)
-        if layout := _layout(name, part, b"".join(bare)):
-            return _SharedSheet(layout, pieces, strings, shared_text)
+    if len(data) <= LARGEST_BYTES and (cut := _cut(data)):
+        pieces, bare = cut
+        if layout := _layout(name, part, bare):
+            return _SharedSheet(layout, list(pieces), strings, shared_text)
     return StoredSheet(name, parse_xml(data, part), shared_text)
+
+
+@lru_cache(maxsize=MOST_KEPT)
+def _cut(data: bytes) -> tuple[tuple[bytes, ...], bytes] | None:
+    """A sheet's pieces, and the sheet without its results."""
+    if not _can_be_shared(data):
+        return None
+    bare = _FORMULA_CELL.split(data)
+    pieces = tuple(bare)
+    bare[_TYPE::_STRIDE] = bare[_RESULT::_STRIDE] = [b""] * (len(pieces) // _STRIDE)
+    return pieces, b"".join(bare)
 
 
 def _can_be_shared(data: bytes) -> bool:
     """Only plain XML can be cut by a pattern. An array's results and rich values lie elsewhere."""
-    if len(data) > LARGEST_BYTES or not _UTF_8.match(data) or b"<!" in data or b"vm=" in data:
+    if not _UTF_8.match(data) or b"<!" in data or b"vm=" in data:
         return False
     return not (b'"array"' in data and _ARRAY_OF_CELLS.search(data))
 
@@ -77,8 +86,9 @@ def _layout(name: str, part: str, bare: bytes) -> _Layout | None:
     return _Layout(sheet, {place: _STRIDE * n for n, place in enumerate(places)}, {})
 
 
-def _result_pieces(kind: str | None, text: str) -> tuple[bytes, bytes]:
+def _result_pieces(result: Cell) -> tuple[bytes, bytes]:
     """A result's ``t`` attribute and ``v`` element."""
+    kind, text = stored.spell(result)
     if kind is None:
         return b"", f"<v>{text}</v>".encode()
     space = ' xml:space="preserve"' if text != text.strip() else ""
@@ -122,12 +132,11 @@ class _SharedSheet(StoredSheet):
         if (at := self._at.get((row, column))) is None:
             super().store(row, column, result)
             return
-        kind, text = stored.spell(result)
-        pieces, new = self._pieces, _result_pieces(kind, text)
+        pieces, new = self._pieces, _result_pieces(result)
         old_type, old_result = pieces[at + _TYPE], pieces[at + _RESULT]
         if old_type or old_result not in _NO_RESULT:
             is_spelled_alike = new == (old_type, old_result)
-            if is_spelled_alike or stored.same(self.value(row, column), stored.read(kind, text)):
+            if is_spelled_alike or stored.same(self.value(row, column), stored.as_stored(result)):
                 return
         pieces[at + _TYPE], pieces[at + _RESULT] = new
         self.changed.add((row, column))

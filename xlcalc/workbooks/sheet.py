@@ -220,8 +220,9 @@ class StoredSheet:
 
         That is several times as quick as one by one. Returns the places that it has written.
         """
-        free = set(filter(self._is_bare, {row for row, _ in values}))
-        absent = (place for place in values if place[0] in free)
+        new = values.keys() - self._cells.keys()
+        free = set(filter(self._is_bare, {row for row, _ in new}))
+        absent = (place for place in new if place[0] in free)
         places = sorted(p for p in absent if type(values[p]) is float or values[p] == "")
         if not places or self.root.find("{*}sheetData") is None:
             return set()

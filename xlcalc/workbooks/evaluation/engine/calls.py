@@ -32,7 +32,11 @@ class CallResult(NamedTuple):
         if self.arguments != arguments:
             return False
         pairs = zip(self.arguments or (), arguments or (), strict=True)
-        return all(old is new or _types(old) == _types(new) for old, new in pairs)
+        return all(
+            _types(old) == _types(new) if type(old) is list else type(old) is type(new)
+            for old, new in pairs
+            if old is not new
+        )
 
     @property
     def refusal(self) -> str:
@@ -48,13 +52,16 @@ def new_results(
 
     A group is always made whole, so that no last digit depends on the workbook before.
     """
+    stale = {site for site in wanted if site not in made or not made[site].fits(wanted[site])}
+    if not stale:
+        return
     groups: dict[Hashable, list[CallSite]] = defaultdict(list)
     for site, arguments in wanted.items():
         function = CATALOGUE.get(site[1].name)
         key = joining_key(function, arguments) if function and arguments else None
         groups[key or site].append(site)
     for sites in groups.values():
-        if not all(site in made and made[site].fits(wanted[site]) for site in sites):
+        if not stale.isdisjoint(sites):
             results = _results(sites[0][1], [wanted[site] for site in sites])
             for site, result in zip(sites, results, strict=True):
                 yield site, CallResult(wanted[site], result)
@@ -78,8 +85,8 @@ def _pivot_figure(call: PivotCall, data_field: Any, cells: Any, *pairs: Any) -> 
     return NOT_MADE if figure is None else figure
 
 
-def _types(value: Value) -> list[type]:
-    return list(map(type, chain.from_iterable(value) if isinstance(value, list) else [value]))
+def _types(grid: Any) -> list[type]:
+    return list(map(type, chain.from_iterable(grid)))
 
 
 def _errors(value: Any) -> Iterator[CellError]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from itertools import chain
+from itertools import chain, filterfalse
 
 import ironcalc
 
@@ -69,9 +69,8 @@ class Engine:
 
     def install(self, formulas: Iterable[Address]) -> None:
         """Have these formulas computed from now on."""
-        for address in formulas:
-            if address not in self._installed:
-                self._install(address)
+        for address in filterfalse(self._installed.__contains__, formulas):
+            self._install(address)
 
     def install_probes(self, callers: Iterable[Address]) -> None:
         """Have what these formulas' calls need computed from now on."""

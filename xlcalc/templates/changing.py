@@ -1,42 +1,22 @@
-"""``recalc`` on one workbook. ``--set`` changes inputs as a fill does, and says what that does."""
+"""``recalc --set``: change a workbook's inputs as a fill does, and say what that changes."""
 
 from dataclasses import replace
 
 from xlcalc.errors import InputError
 from xlcalc.functions.core.values import Cell
-from xlcalc.templates import placeholders
-from xlcalc.templates.computing import evaluate_and_store_any, evaluate_unless_just_filled
-from xlcalc.templates.filling import NOT_STORED, Filling
+from xlcalc.templates.computing import evaluate_unless_just_filled
+from xlcalc.templates.filling import Filling
 from xlcalc.workbooks.addresses import Address, cell_name, describe
 from xlcalc.workbooks.book import StoredBook
 from xlcalc.workbooks.form import Form
 from xlcalc.workbooks.package import Package
-from xlcalc.workbooks.properties import TEMPLATE_NAME, read_properties, template_of, upgrade_notes
+from xlcalc.workbooks.properties import template_of
 from xlcalc.workbooks.report import Computed, count, same_value
 from xlcalc.workbooks.results import recompute
 from xlcalc.workbooks.shown import with_shown
 
 
-def recompute_any(data: bytes, filling: Filling, check: bool) -> Computed:
-    """A template whose results mustn't be stored is computed and reported, but keeps its bytes."""
-    if filling.values:
-        return _change(filling, data, check)
-    package = Package.read(data)
-    if placeholders(read_properties(package).get(TEMPLATE_NAME)):
-        report = with_shown(recompute(data, check=False), filling.show)
-        notes = [NOT_STORED, *upgrade_notes(package)]
-        return Computed(replace(report, notes=notes), None if check else data)
-    computed = recompute(data, check, package, evaluate_and_store_any)
-    if not filling.show:
-        return computed
-    # A check stores no results to read.
-    fresh = recompute(data, False, compute=evaluate_and_store_any) if check else computed
-    shown = with_shown(fresh, filling.show)
-    report = replace(computed.report, outputs=shown.outputs, shown=shown.shown)
-    return Computed(report, computed.data)
-
-
-def _change(filling: Filling, data: bytes, check: bool) -> Computed:
+def change(filling: Filling, data: bytes, check: bool) -> Computed:
     """The changed workbook, or for a check only its report. This runs in a worker."""
     after = filling.compute(data, add_lambdas=False)
     # Stored results may be stale, and the difference would then be credited to the change.
