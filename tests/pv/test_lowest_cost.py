@@ -18,7 +18,7 @@ from tests.pv.home import (
     site,
     table,
 )
-from tests.pv.optimum import lowest_bill, random_tariff, shortfalls
+from tests.pv.optimum import lowest_bill, shortfalls
 from xlcalc import PVSIMULATE, PVSWEEP, XLCALCWHY
 from xlcalc.pv.bill import bill
 from xlcalc.pv.clock import Window
@@ -167,13 +167,10 @@ def test_it_beats_a_timer_where_the_battery_moves_the_margin(
 
 
 @slow
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, 1, 2, 133, 134, 136])
 def test_on_a_random_tariff_no_policy_less_freedom_or_smaller_battery_saves_more(seed):
-    """A minimum under net metering is the hard case, for which ``XLCALCWHY`` has a caution."""
-    charges = {rule.charge for rule in random_tariff(np.random.default_rng(seed))}
-    assert max(shortfalls(seed).values()) < (
-        0.05 if charges > {"minimum", "net_metering"} else 0.005
-    )
+    """The last three are hard: tiers on exports, a demand charge, and a minimum with netting."""
+    assert max(shortfalls(seed).values()) < 0.001
 
 
 @slow
@@ -224,13 +221,44 @@ def test_marginal_prices_are_the_bills_slopes(rows, array_kw):
         assert prices[side, hour] == approx(abs(slope), abs=1e-5)
 
 
-def test_a_plan_that_something_simpler_beats_gets_a_caution(monkeypatch):
+@pytest.fixture
+def poor_plans(monkeypatch):
+    """Options, prices and a tariff under which a plan that isn't mixed wastes its credit."""
     monkeypatch.setattr(lowest_cost, "best_mix", lambda _planner, plan, _prices: plan)
     rules = tariff(
         ("import", 0.3), ("import", 0.1, 0, 7), ("import", 0.44, 16, 21), ("net_metering", 0)
     )
-    design = *site(2), 20, None, PLAN | {"battery_export": True}, None, rules
-    assert "nor a ceiling. With battery_export FALSE" in XLCALCWHY("PVSIMULATE", *design)
+    return PLAN, None, rules
+
+
+def test_a_poor_plan_that_sells_gives_way_to_one_that_does_not(poor_plans):
+    options, *billing = poor_plans
+    keeping, selling = (
+        PVSIMULATE(*site(2), 20, "saving", options | {"battery_export": sells}, *billing)
+        for sells in (False, True)
+    )
+    assert selling == keeping
+
+
+def test_a_plan_that_a_smaller_battery_beats_gets_a_caution(poor_plans):
+    options, *billing = poor_plans
+    billing = options | {"battery_export": True}, *billing
+    assert "nor a ceiling. With three quarters" in XLCALCWHY(
+        "PVSIMULATE", *site(2), 20, "", *billing
+    )
+    assert XLCALCWHY("PVSIMULATE", *site(2), 8, "", *billing) == "OK"
+
+
+def test_a_map_gets_a_caution_wherever_in_it_a_smaller_battery_saves_more(poor_plans):
+    options, *billing = poor_plans
+    rest = "saving", options | {"battery_export": True}, *billing
+    savings = PVSWEEP(*site(), [4, 5], [6, 12], *rest)
+    assert savings[1, 0] < savings[1, 1]
+    caution = XLCALCWHY("PVSWEEP", *site(), [4, 5], [6, 12], *rest)
+    assert "For 4 kW and 12 kWh, lowest_cost's plan is not the best one" in caution
+    assert f"of the map, the saving is {savings[0, 0] - savings[0, 1]:.0f} a year more" in caution
+    weaker = [[6, 3.6], [12, 3.5]]
+    assert "of the map" not in XLCALCWHY("PVSWEEP", *site(), [4, 5], weaker, *rest)
 
 
 def test_a_peak_is_shaved_only_as_far_as_its_tier_is_charged():
@@ -332,11 +360,15 @@ def test_the_cost_of_caps_is_a_plain_batterys_shortfall_and_its_gradient_is_its_
     storable, deficit = supply.storable[january], supply.deficit[january]
     limit = storable + np.where(room > 0, 0.9 * room, room)
     buy, sell = TIME_OF_USE[january].T
-    middle = (0.09 + 0.45 / 0.9) / 2
-    wanted = np.where(buy / 0.9 < middle, np.inf, storable * (sell / 0.9 < middle) - deficit)
-    values = (0.45 / 0.9 - 0.09) * 744 / len(january), 5 + 9
+    night, day, evening = np.unique(buy)
+    batteries = [(limit, 5 + 9)]
+    for low, high in ((night, day), (day, evening / 0.9)):
+        middle = (low + high) / 2
+        wanted = storable * (sell / 0.9 < middle) - deficit * (buy >= middle)
+        wanted[buy / 0.9 < middle] = np.inf
+        batteries.append((np.minimum(limit, wanted), (high - low) * 744 / len(january)))
     expected = 0
-    for flows, value in zip((np.minimum(limit, wanted), limit), values, strict=True):
+    for flows, value in batteries:
         held = [capacity[:, 0]]
         for flow in flows:
             expected += value * np.maximum(-flow - held[-1], 0)

@@ -4,6 +4,7 @@ The array and the battery share one inverter. Every energy is counted as it woul
 inverter, in kWh an hour, so that the figures add up without its efficiency.
 """
 
+from copy import copy
 from functools import cached_property
 from math import inf
 from typing import NamedTuple
@@ -108,6 +109,12 @@ class Supply:
             past_inverter = np.maximum(spare_export - settings.inverter_limit_kw, 0)
             self.offered = np.minimum(self.surplus - past_inverter, self.battery_limit)
             self.asked = np.maximum(self._met(self.available + self.battery_limit) - self.direct, 0)
+
+    def run_with(self, settings: Settings) -> "Supply":
+        """The same hours, under settings that differ only in how the battery is dispatched."""
+        other = copy(self)
+        other.system, other.settings = self.system._replace(settings=settings), settings
+        return other
 
     def _met(self, power_kw: Array) -> Array:
         passed = np.minimum(power_kw, self.settings.inverter_limit_kw)

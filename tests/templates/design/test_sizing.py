@@ -8,7 +8,7 @@ from pytest import approx
 
 import xlcalc
 from tests.libreoffice import Typing
-from tests.templates.design.conftest import at_the_edge, fill_design
+from tests.templates.design.conftest import at_the_edge, fill_design, typed_into
 from tests.templates.design.test_portable_design import opened, table
 
 slow = pytest.mark.slow
@@ -125,6 +125,20 @@ def test_the_searchs_edge_and_a_better_dispatch_are_cautions(fill):
         assert f"{label}, at best" in planned.text("Results")
     assert "in the best case" in planned["_best_design"]
     assert "years in the best case" in planned["_headline"]
+
+
+@slow
+def test_a_map_on_which_a_larger_battery_saves_less_is_a_caution(tmp_path):
+    """Such plans are rare, so the map is made to lose 300 in its last row and fourth column."""
+    file = tmp_path / "design.xlsx"
+    sound = fill_design(file, dispatch="lowest_cost")
+    assert "a larger battery saves less" not in sound["cautions"]
+
+    def spoil(cell):
+        savings = cell("_map_savings").value
+        savings.text += "-300*(_map_arrays=MAX(_map_arrays))*{0,0,0,1,0,0,0,0,0,0,0}"
+
+    assert "On Sizing's map, a larger battery saves less" in typed_into(file, spoil)["cautions"]
 
 
 @slow

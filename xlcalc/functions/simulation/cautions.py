@@ -1,7 +1,6 @@
 """Where a simulation that runs is stretched, or its input is likely to be a slip."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from math import inf
 from typing import Any
 
@@ -10,10 +9,10 @@ import numpy as np
 from xlcalc.functions.common.zones import clock_cautions
 from xlcalc.functions.design_method.cautions import month_names
 from xlcalc.functions.simulation.checks import daylight, off_the_clock
+from xlcalc.functions.simulation.rivals import plan_cautions
 from xlcalc.functions.simulation.system import system_of
 from xlcalc.functions.simulation.tables import Roof
 from xlcalc.functions.simulation.tariffs import demand_cautions, netting_cautions, tariff_cautions
-from xlcalc.pv.dispatch.margins import sides_with_margins
 from xlcalc.pv.dispatch.timed import charging_hours, window_share
 from xlcalc.pv.generation import place_of, relative_efficiency
 from xlcalc.pv.settings import Settings
@@ -31,7 +30,6 @@ FITTED_STORAGE_DAYS = 5.0
 SEASONAL_STORAGE_DAYS = 30.0
 MOST_OUTPUT_OVER_LOAD = 30.0
 NOTABLE_DRIFT = 0.01
-NOTABLE_SAVING = 0.01
 MOST_FIXED_PRICES = 100
 """A year with more different prices than this follows a market."""
 WHOLESALE = (
@@ -61,7 +59,7 @@ def of_design(array_kw: float, battery_kwh: float, **site: Any) -> list[str]:
         *netting_cautions(system.rates, *_metered(simulation)),
         *clock_cautions(settings),
         *_of_dispatch(system, battery_kwh),
-        *_of_plan(system, simulation, array_kw, battery_kwh),
+        *plan_cautions(system, array_kw, battery_kwh),
         *_of_size(system, simulation, array_kw, battery_kwh, from_means),
     ]
 
@@ -233,45 +231,6 @@ def _of_dispatch(system: System, battery_kwh: float) -> Iterator[str]:
             )
     if settings.generator_kw > 0 and system.rates.buy.any():
         yield "With a generator nothing is bought or exported, and saving leaves out the fuel."
-
-
-def _rivals(system: System, battery_kwh: float) -> Iterator[tuple[str, Settings, float]]:
-    """The settings and batteries that should save no more than a planned dispatch, yet might."""
-    settings, rates = system.settings, system.rates
-    plain_prices = rates.linear and (rates.sell <= rates.buy).all()
-    if settings.dispatch == "forecast":
-        yield "solar_first dispatch", replace(settings, dispatch="solar_first"), battery_kwh
-    elif settings.dispatch == "lowest_cost" and not plain_prices:
-        yield "forecast dispatch", replace(settings, dispatch="forecast"), battery_kwh
-    else:
-        return
-    if settings.battery_export:
-        yield "battery_export FALSE", replace(settings, battery_export=False), battery_kwh
-    elif settings.grid_charging:
-        yield "grid_charging FALSE", replace(settings, grid_charging=False), battery_kwh
-    if settings.dispatch == "lowest_cost" and sides_with_margins(rates):
-        yield "three quarters of that battery", settings, 0.75 * battery_kwh
-
-
-def _of_plan(
-    system: System, simulation: Simulation, array_kw: float, battery_kwh: float
-) -> Iterator[str]:
-    if not battery_kwh:
-        return
-    for name, settings, rival_kwh in _rivals(system, battery_kwh):
-        saving = simulation.figure("saving").item()
-        rival = simulate(system._replace(settings=settings), array_kw, rival_kwh)
-        more = rival.figure("saving").item() - saving
-        if more > max(NOTABLE_SAVING * abs(saving), 0.5):
-            if system.settings.dispatch == "forecast":
-                cause = "a plan on forecasts does poorly under these prices"
-            else:
-                cause = "lowest_cost's plan is not the best one, nor a ceiling"
-            yield (
-                f"For {array_kw:.4g} kW and {battery_kwh:.4g} kWh, {cause}. With {name}, the "
-                f"saving is {more:,.0f} a year more."
-            )
-            return
 
 
 def _metered(simulation: Simulation) -> list[Array]:

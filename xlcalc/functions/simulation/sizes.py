@@ -18,6 +18,7 @@ from xlcalc.functions.core.declaration import worksheet_function
 from xlcalc.functions.core.values import Grid, as_array, is_blank, pass_error, size_of
 from xlcalc.functions.simulation import cautions
 from xlcalc.functions.simulation.checks import check_battery
+from xlcalc.functions.simulation.rivals import map_cautions
 from xlcalc.functions.simulation.system import (
     EXAMPLE_SITE,
     SITE,
@@ -64,11 +65,12 @@ def need_faces(arrays: list[Roof]) -> None:
 
 
 def _grid_cautions(*, array_kw: Array, battery_kwh: Array, output: str, **site: Any) -> list[str]:
+    of_map = map_cautions(*_swept(array_kw, site), *battery_kwh.T)
     largest = max(array_kw, key=np.sum)
     if array_kw.ndim == 2:
         sized = {roof.row: roof for roof in resized(site["arrays"], largest.tolist(), "array_kw")}
         site["arrays"] = [sized.get(roof.row, roof._replace(kw=0)) for roof in site["arrays"]]
-    return cautions.of_design(float(largest.sum()), float(battery_kwh[:, 0].max()), **site)
+    return cautions.of_design(float(largest.sum()), float(battery_kwh[:, 0].max()), **site) + of_map
 
 
 def _read_array_kw(value: object) -> Array:
@@ -99,9 +101,11 @@ def _read_battery_kwh(value: object) -> Array:
     return table
 
 
-def _face_by_face(system: System, array_kw: Array, site: dict[str, Any]) -> tuple[System, Array]:
-    """The system with a row of output for each face in use, and those faces' columns of kW."""
-    arrays = site["arrays"]
+def _swept(array_kw: Array, site: dict[str, Any]) -> tuple[System, Array]:
+    """The system and the arrays for ``sweep``. Sized by face, both have just the faces in use."""
+    system, arrays = system_of(**site), site["arrays"]
+    if array_kw.ndim == 1:
+        return system, array_kw
     rows = max((roof.row for roof in arrays), default=0)
     if array_kw.shape[1] < rows:
         raise ShapeError(
@@ -141,7 +145,7 @@ def PVSWEEP(*, array_kw: Array, battery_kwh: Array, output: str, **site: Any) ->
     battery_kwh, limit_kw = battery_kwh.T
     if array_kw.ndim == 1 and array_kw.any():
         need_faces(site["arrays"])
-    system = system_of(**site)
+    system, array_kw = _swept(array_kw, site)
     check_battery(system, float(battery_kwh.max()))
     most = MOST_DESIGNS if is_solar_first(system.settings) else MOST_STEPPED_YEARS
     if len(array_kw) * battery_kwh.size > most // system.years:
@@ -149,8 +153,6 @@ def PVSWEEP(*, array_kw: Array, battery_kwh: Array, output: str, **site: Any) ->
             f"array_kw and battery_kwh make {len(array_kw)}×{battery_kwh.size} designs. Give at "
             f"most {most // system.years:,}."
         )
-    if array_kw.ndim == 2:
-        system, array_kw = _face_by_face(system, array_kw, site)
     return sweep(system, array_kw, battery_kwh, output, limit_kw)
 
 

@@ -21,17 +21,19 @@ def is_solar_first(settings: Settings) -> bool:
 def candidates(supplies: Sequence[Supply], battery_kwh: Array) -> list[Dispatched]:
     """The ways to run each design. Of several, the first with the lowest bill is to be used.
 
-    A ``lowest_cost`` plan is exact only for convex costs, so it must beat ``solar_first``.
+    A ``lowest_cost`` plan is not always the optimum, so it must beat the simpler ways.
     """
     settings = supplies[0].settings
     if settings.generator_kw:
-        policies = [generator.dispatch]
-    elif settings.dispatch == "solar_first" or not battery_kwh.any():
-        policies = [solar_first.dispatch]
-    elif settings.dispatch == "timed":
-        policies = [timed.dispatch]
-    elif settings.dispatch == "forecast":
-        policies = [forecast.dispatch]
+        return [generator.dispatch(supplies, battery_kwh)]
+    if settings.dispatch == "solar_first" or not battery_kwh.any():
+        return [solar_first.dispatch(supplies, battery_kwh)]
+    if settings.dispatch == "timed":
+        return [timed.dispatch(supplies, battery_kwh)]
+    if settings.dispatch == "forecast":
+        return [forecast.dispatch(supplies, battery_kwh)]
+    if less_free := lowest_cost.with_less_freedom(supplies[0].system):
+        simpler = candidates([supply.run_with(less_free) for supply in supplies], battery_kwh)
     else:
-        policies = [solar_first.dispatch, lowest_cost.dispatch]
-    return [policy(supplies, battery_kwh) for policy in policies]
+        simpler = [solar_first.dispatch(supplies, battery_kwh)]
+    return [*simpler, lowest_cost.dispatch(supplies, battery_kwh)]

@@ -1,6 +1,7 @@
 """``lowest_cost``: the use of the battery that gives the lowest bill, were every hour known."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,7 +11,9 @@ from xlcalc.pv.dispatch.merit_order import choices_of
 from xlcalc.pv.dispatch.mixing import best_mix
 from xlcalc.pv.dispatch.moves import Dispatched
 from xlcalc.pv.dispatch.planner import Planner
-from xlcalc.pv.supply import Supply
+from xlcalc.pv.settings import Settings
+from xlcalc.pv.supply import Supply, System
+from xlcalc.pv.tariff import Rates
 from xlcalc.solar.arrays import Array, floats
 from xlcalc.solar.year import HOURS_IN_YEAR
 
@@ -27,6 +30,25 @@ def dispatch(supplies: Sequence[Supply], battery_kwh: Array) -> Dispatched:
     if sides_with_margins(supplies[0].system.rates):
         plan = best_mix(planner, plan, prices)
     return partial(planner.moves, plan)
+
+
+def is_exact(rates: Rates) -> bool:
+    """Whether the plan is the optimum, but for the grouping of many prices."""
+    return rates.linear and bool((rates.sell <= rates.buy).all())
+
+
+def with_less_freedom(system: System) -> Settings | None:
+    """The settings to plan with as well, where the search for a freer plan can end on a worse one.
+
+    It can with ``battery_export``, whose plans are far apart; and with ``grid_charging`` where a
+    minimum under net metering gives the bill several valleys.
+    """
+    settings, rates = system.settings, system.rates
+    if settings.battery_export and not is_exact(rates):
+        return replace(settings, battery_export=False)
+    if settings.grid_charging and rates.net_metering is not None and rates.indexes("minimum"):
+        return replace(settings, grid_charging=False)
+    return None
 
 
 def _prices_with_no_battery(supplies: Sequence[Supply]) -> tuple[Array, Array | None]:

@@ -51,7 +51,7 @@ class Margins:
     def __init__(
         self, rates: Rates, bought: Array, sold: Array, other_charges: Array | None = None
     ) -> None:
-        self._rates = rates
+        self.rates = rates
         self._least_money = None
         minimums = [rates.lines[index] for index in rates.indexes("minimum")]
         if minimums and rates.net_metering is not None and other_charges is not None:
@@ -90,8 +90,8 @@ class Margins:
     def hourly(self, prices: Array) -> Array:
         """Designs × (buy, sell) × every hour, from each period's price."""
         by_side = {side.side: side.hourly(part) for side, part in self._each(prices)}
-        buy = by_side.get(IMPORTS, self._rates.buy)
-        sell = -by_side.get(EXPORTS, -self._rates.sell) if self._rates.net_metering is None else buy
+        buy = by_side.get(IMPORTS, self.rates.buy)
+        sell = -by_side.get(EXPORTS, -self.rates.sell) if self.rates.net_metering is None else buy
         both = np.stack(np.broadcast_arrays(buy, sell), axis=1)
         return floats(both.reshape(len(both), 2, -1).round(9))  # so that equal prices stay equal
 

@@ -2,8 +2,9 @@
 
 A plan at fixed prices goes all the way: it would export at the peak long after the credit has lost
 its use. The best plan stops at such kinks, so it is a mix of those plans. This is Dantzig and
-Wolfe's method. Each round finds every month's best mix of the plans so far, and then a new plan
-at the marginal prices of that mix. A design stops when a new plan has next to nothing to add.
+Wolfe's method. Each round finds every month's best mix of the plans so far, bills it, and then
+makes a new plan at its marginal prices. A design stops when a new plan has next to nothing to add,
+and keeps the mix that had the lowest bill.
 
 Designs are counted along a planner's rows. Weights are plans × designs × years × 12.
 """
@@ -27,10 +28,14 @@ _ROUNDS_WITH_NEW_CAPS = (2, 5)
 """Caps on demand depend on the prices too, but take as long to find as a plan."""
 _SMALL_GAIN = 2e-4
 """A share of the price of all that a battery moves, for which no more plans are made."""
-_STEPS, _LAST_STEPS = 70, 250
-"""Of the search for a mix: in each round, and then for the mix that is kept."""
+_STEPS = 150
+"""Of the search for a mix, in each round."""
 _WIDTH, _FIRST_WIDTH = 3.0, 0.4
 """The ``width`` of ``Margins.prices``, over what a battery moves in a month."""
+_CHARGE_WIDTH = 0.005
+"""The share of that width by which a month's first charge is short, to raise its price by 1."""
+_MOST_CHARGE_PRICE = 5.0
+"""It and that 1 are multiples of the highest import price. A shortfall can also set a peak."""
 _FIRST_STEP, _GROWTH = 0.2, 1.1
 _TRACE_KWH = 1e-9
 
@@ -42,46 +47,63 @@ class _Trial(NamedTuple):
     plan: Plan
     totals: Array
     cost: Array
-    gained: Array
-    """The part of ``totals`` that ends up as a higher charge, which the next month needn't buy."""
+    first_kwh: Array
+    """The charge as the month starts."""
+    whole_bill: Array
+    """Of all the years, with any minimum and carried credit, which ``cost`` leaves out."""
+
+
+class _Point(NamedTuple):
+    """Where the search for a mix stands. Each has designs on its first axis."""
+
+    past: Array
+    width: Array
+    """Both as in ``Margins.prices``."""
+    charge_price: Array
+    """What each month pays the one before for its first charge, so that the two agree on it."""
 
 
 def best_mix(planner: Planner, plan: Plan, prices: Array) -> Plan:
     """A better plan than ``plan``, which was made at ``prices``."""
-    supply, active = planner.supplies[0], np.arange(planner.capacity.size)
-    prices = prices[active % len(prices)]
+    supply, designs = planner.supplies[0], np.arange(planner.capacity.size)
+    rates, prices = supply.system.rates, prices[designs % len(prices)]
     monthly_kwh = 30 * np.minimum(planner.capacity.ravel(), 24 * supply.demand.mean()) + _TRACE_KWH
-    small_gain = _SMALL_GAIN * monthly_kwh * np.abs(supply.system.rates.buy).mean()
-    width = _WIDTH * monthly_kwh
-    trial, margins = _try(planner, plan, active)
-    trials = [trial]
-    weights = np.zeros((MOST_PLANS, *trial.cost.shape))
+    small_gain = _SMALL_GAIN * monthly_kwh * np.abs(rates.buy).mean()
+    mixed, metered = _try(planner, plan, designs)
+    trials, margins = [mixed], Margins(rates, *metered)
+    weights = np.zeros((MOST_PLANS, *mixed.cost.shape))
     weights[0] = 1
-    marginal, past = margins.prices(trial.totals, floats(0.5), _FIRST_WIDTH * monthly_kwh)
+    best_weights, lowest_bill = weights.copy(), mixed.whole_bill.copy()
+    marginal, past = margins.prices(mixed.totals, floats(0.5), _FIRST_WIDTH * monthly_kwh)
+    point = _Point(past, _WIDTH * monthly_kwh, np.full_like(mixed.cost, 0.5))
     new_prices = margins.hourly(marginal)
     goes_on = (new_prices != prices).any((1, 2))
-    some = planner
+    some, active = planner, designs
     while goes_on.any():
-        active, past, prices = active[goes_on], past[goes_on], new_prices[goes_on]
-        some = some.picked(np.flatnonzero(goes_on))
+        some, active = some.picked(np.flatnonzero(goes_on)), active[goes_on]
+        prices, point = new_prices[goes_on], _Point(*(part[goes_on] for part in point))
         if len(trials) in _ROUNDS_WITH_NEW_CAPS:
-            some = some.with_caps(prices, margins.kw_price(trial.totals)[goes_on])
-        trial, margins = _try(some, some.plan(prices), active)
-        trials.append(trial)
-        mix = _Mix(margins, trials, weights[: len(trials), active], past, width[active])
+            some = some.with_caps(prices, margins.kw_price(mixed.totals)[goes_on])
+        trials.append(_try(some, some.plan(prices), active)[0])
+        in_use = np.s_[: len(trials), active]
+        margins = Margins(rates, *(part[goes_on] for part in metered))
+        mix = _Mix(margins, trials, weights[in_use], point)
         goes_on = (mix.gain_from_last_plan() > small_gain[active]) & (len(trials) < MOST_PLANS)
-        mix.improve(_STEPS)
-        new_prices, past = margins.hourly(mix.prices), mix.past
+        mix.improve()
+        weights[in_use] = mix.weights
+        mixed, metered = _try(some, _blend(some, active, trials, weights), active)
+        better = active[mixed.whole_bill < lowest_bill[active]]
+        best_weights[:, better] = weights[:, better]
+        lowest_bill[active] = np.minimum(lowest_bill[active], mixed.whole_bill)
+        margins = Margins(rates, *metered)
+        mix = _Mix(margins, trials, mix.weights, mix.point)
+        new_prices, point = margins.hourly(mix.prices), mix.point
         goes_on &= (new_prices != prices).any((1, 2))
-        weights[: len(trials), active] = mix.weights
-        if not goes_on.all():
-            mix.improve(_LAST_STEPS)
-            weights[: len(trials), active[~goes_on]] = mix.weights[:, ~goes_on]
-    return plan if len(trials) == 1 else _blend(planner, trials, weights)
+    return plan if len(trials) == 1 else _blend(planner, designs, trials, best_weights)
 
 
-def _try(planner: Planner, plan: Plan, designs: Indexes) -> tuple[_Trial, Margins]:
-    """A plan's trial, and the model of the bill near it."""
+def _try(planner: Planner, plan: Plan, designs: Indexes) -> tuple[_Trial, list[Array]]:
+    """A plan's trial, and what ``Margins`` needs to model the bill near it."""
     system = planner.supplies[0].system
     metered = np.empty((2, *planner.capacity.shape, system.years * HOURS_IN_YEAR))
     for column, supply in enumerate(planner.supplies):
@@ -96,38 +118,43 @@ def _try(planner: Planner, plan: Plan, designs: Indexes) -> tuple[_Trial, Margin
         rule.charge in ("demand", "daily", "monthly") for rule in rates.lines
     ]
     starts = np.add.outer(HOURS_IN_YEAR * np.arange(system.years), 24 * FIRST_DAY)
-    held = plan.held[np.append(starts, -1)].reshape(-1, len(designs))
-    gained = np.zeros_like(bought)
-    gained[..., 24 * FIRST_DAY] = np.diff(held, axis=0).T.reshape(cost.shape)
-    totals, gained = monthly_totals(rates, bought, sold), monthly_totals(rates, gained, 0 * gained)
-    trial = _Trial(designs, plan, totals, cost, gained)
-    return trial, Margins(rates, bought, sold, other_charges)
+    first_kwh = plan.held[starts.ravel()].reshape(-1, len(designs)).T.reshape(cost.shape)
+    totals = monthly_totals(rates, bought, sold)
+    trial = _Trial(designs, plan, totals, cost, first_kwh, by_line.sum((1, 2, 3)))
+    return trial, [bought, sold, other_charges]
 
 
 class _Mix:
     """The search for the best weights, for the designs of the last trial.
 
     A mix costs what ``Margins`` says of its totals, plus the same mix of what that model leaves
-    out of each plan's bill.
+    out of each plan's bill. A month may start with no more charge than the one before it leaves.
     """
 
     def __init__(
-        self, margins: Margins, trials: list[_Trial], weights: Array, past: Array, width: Array
+        self, margins: Margins, trials: list[_Trial], weights: Array, point: _Point
     ) -> None:
         rows = [(each, np.isin(each.designs, trials[-1].designs)) for each in trials]
-        self._totals = floats([each.totals[at] - each.gained[at] for each, at in rows])
+        self._totals = floats([each.totals[at] for each, at in rows])
         self._left_out = floats([e.cost[at] - margins.money(e.totals[at]) for e, at in rows])
-        self._margins, self._width = margins, width
-        self.weights, self.past = weights, past
+        self._first_kwh = floats([each.first_kwh[at] for each, at in rows])
+        self._last_kwh = _months_later(self._first_kwh, 1)
+        self._margins, self._highest_price = margins, np.abs(margins.rates.buy).max()
+        self.weights, self.point = weights, point
         self._price()
         self._step = ratio(_FIRST_STEP, np.ptp(self._slopes, axis=0).max(-1, keepdims=True))
 
     def _price(self) -> None:
         """Find the marginal prices, and from them the cost of more of each plan."""
+        past, width, charge_price = self.point
         totals = (self.weights[..., None] * self._totals).sum(0)
-        self.prices, past = self._margins.prices(totals, self.past, self._width)
-        self.past = (self.past + past) / 2
-        slopes = self._left_out + (self.prices * self._totals).sum(-1)
+        self.prices, new_past = self._margins.prices(totals, past, width)
+        first, last = ((self.weights * kwh).sum(0) for kwh in (self._first_kwh, self._last_kwh))
+        short = (first - _months_later(last, -1)) / (_CHARGE_WIDTH * width[:, None, None])
+        new_price = np.clip(charge_price + short, 0, _MOST_CHARGE_PRICE)
+        self.point = _Point((past + new_past) / 2, width, (charge_price + new_price) / 2)
+        paid = new_price * self._first_kwh - _months_later(new_price, 1) * self._last_kwh
+        slopes = self._left_out + (self.prices * self._totals).sum(-1) + self._highest_price * paid
         self._slopes = slopes - slopes.min(0)
 
     def gain_from_last_plan(self) -> Array:
@@ -135,15 +162,20 @@ class _Mix:
         gain = (self.weights * self._slopes).sum(0) - self._slopes[-1]
         return floats(np.maximum(gain, 0).mean((1, 2)))
 
-    def improve(self, steps: int) -> None:
+    def improve(self) -> None:
         """Descend. A step grows, but never past the curvature that the one before it met."""
-        for _ in range(steps):
+        for _ in range(_STEPS):
             weights, slopes = self.weights, self._slopes
             self.weights = _nearest_mix(weights - self._step * slopes)
             self._price()
             moved = self.weights - weights
             curvature = ratio(_dot(moved, self._slopes - slopes), _dot(moved, moved))
             self._step /= np.maximum(1 / _GROWTH, self._step * curvature)
+
+
+def _months_later(monthly: Array, months: int) -> Array:
+    """Each month's value so many months on. Years × 12 are the last axes, and they repeat."""
+    return np.roll(monthly.reshape(*monthly.shape[:-2], -1), -months, -1).reshape(monthly.shape)
 
 
 def _dot(first: Array, second: Array) -> Array:
@@ -161,15 +193,16 @@ def _nearest_mix(aim: Array) -> Array:
     return floats(np.maximum(aim - (excess.T / np.arange(1, len(aim) + 1)).T.max(0), 0))
 
 
-def _blend(planner: Planner, trials: list[_Trial], weights: Array) -> Plan:
-    """The mix as one plan. Where a month starts, its charge may take some hours to catch up."""
+def _blend(planner: Planner, designs: Indexes, trials: list[_Trial], weights: Array) -> Plan:
+    """The mix as one plan, for a planner of some of the designs."""
     month = np.add.outer(12 * np.arange(weights.shape[2]), MONTH_OF_HOUR).ravel()
 
     def mixed(hourly_of: Callable[[Plan], Any]) -> Array:
-        total = np.zeros((weights.shape[1], len(month)))
+        total = np.zeros((len(designs), len(month)))
         for trial, by_month in zip(trials, weights, strict=False):
-            weight = by_month[trial.designs].reshape(len(trial.designs), -1)[:, month]
-            total[trial.designs] += weight * hourly_of(trial.plan).reshape(len(month), -1).T
+            shared, at, rows = np.intersect1d(designs, trial.designs, return_indices=True)
+            weight = by_month[shared].reshape(len(shared), -1)[:, month]
+            total[at] += weight * hourly_of(trial.plan).reshape(len(month), -1).T[rows]
         return total.T.reshape(-1, *planner.capacity.shape)
 
     aim = np.minimum(mixed(lambda plan: plan.held[1:]), planner.capacity)

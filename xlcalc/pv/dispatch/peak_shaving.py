@@ -2,10 +2,12 @@
 
 Each month has a cap for each demand window. A month's cost is the charge on its caps, plus, for
 each value θ of a stored kWh, what a plain battery falls short by when the caps limit its flow.
-That is convex in the caps, and a descent finds its least, for all designs at once. Two values of
-θ are enough: the middle of the month's energy prices, and one above them all.
+That is convex in the caps, and a descent finds its least, for all designs at once. Three values
+of θ are tried: the middle of the month's cheaper energy prices, that of its dearer ones, and one
+above them all. With fewer, a large battery is taken to need far too much room to charge.
 """
 
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -127,13 +129,17 @@ class Months:
 
         deficit, asked, _, storable, free, buyable = map(by_month, choices)
         buy, sell = map(by_month, prices.transpose(1, 2, 0))
-        least = np.maximum(buy.min(0), 0)
-        width = np.maximum(buy.max(0), 0) / efficiency - least
-        middle = least + width / 2
-        chosen = np.where(sell / efficiency < middle, storable, free) - asked * (buy >= middle)
+        edges = np.maximum(np.sort(buy, axis=0)[[0, len(buy) // 2, -1]], 0)
+        edges[-1] /= efficiency
+        bands = [(low, high - low) for low, high in pairwise(edges) if (high > low).any()]
         greatest = storable + buyable
-        chosen = np.where(buy / efficiency < middle, greatest, chosen)
-        self._uncapped = for_each_battery(np.stack([chosen, greatest], axis=2))
+
+        def chosen(value: Single) -> Single:
+            flow = np.where(sell / efficiency < value, storable, free) - asked * (buy >= value)
+            return np.where(buy / efficiency < value, greatest, flow)
+
+        flows = [chosen(low + width / 2) for low, width in bands]
+        self._uncapped = for_each_battery(np.stack([*flows, greatest], axis=2))
         self._deficit, self._storable = for_each_battery(deficit), for_each_battery(storable)
         self._capacity = np.zeros_like(self._uncapped[0]) + capacity.astype(np.float32)
         self.kw_price = np.zeros((1, 1, 1, 12, charges.windows))
@@ -142,8 +148,9 @@ class Months:
             self.kw_price = np.maximum(kw_price, 0).swapaxes(0, 1)[:, None, ..., None] * sets_tiers
         # A kWh short can raise every peak by a kW at the most.
         penalty = np.moveaxis((charges.highest_prices + self.kw_price).sum(-1), -1, 0)
-        width = width * (24 * DAYS_IN_MONTH / (length + _WARM_UP))[:, None, None, None]
-        self._values = np.stack(np.broadcast_arrays(width, penalty), axis=1)
+        to_month = (24 * DAYS_IN_MONTH / (length + _WARM_UP))[:, None, None, None]
+        widths = [width * to_month for _, width in bands]
+        self._values = np.stack(np.broadcast_arrays(*widths, penalty), axis=1)
         full = self._capacity[:, 0]
         self._peak_kw = self._peaks(self._deficit)
         self._most_kw = self._peaks(deficit + np.minimum(buyable, full) / efficiency)

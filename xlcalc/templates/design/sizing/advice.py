@@ -1,5 +1,6 @@
 """Sizing's advice in words, and its cautions."""
 
+from xlcalc.functions.simulation.rivals import NO_CEILING
 from xlcalc.templates.design.sizing.roof import FACES, array_fits
 from xlcalc.templates.design.staleness import CURE, unless_stale
 from xlcalc.templates.kit import Sheet
@@ -52,6 +53,12 @@ def _add_limits_of_search(sheet: Sheet) -> None:
         "controller would get."
     )
     say(sheet, "Another dispatch", f'=IF(_plan_changes_advice,{planned},"")', "_plan_in_words")
+    beaten = literal(
+        f"On Sizing's map, a larger battery saves less than a smaller one, so there {NO_CEILING}. "
+        "Read it as saving what the smaller one does."
+    )
+    beaten = f'=IF(COUNTIF(_map_plans_beaten,">0")>0,{beaten},"")'
+    say(sheet, "A plan that is beaten", beaten, "_plan_beaten")
 
 
 def _add_best(sheet: Sheet) -> None:
@@ -127,5 +134,6 @@ CAUTIONS = tuple(
         ("The largest array tried", "_array_edge"),
         ("The largest battery tried", "_battery_edge"),
         ("Another dispatch", "_plan_in_words"),
+        ("A plan that is beaten", "_plan_beaten"),
     )
 )

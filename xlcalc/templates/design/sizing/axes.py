@@ -4,6 +4,7 @@ This design and the batteries on offer take the place of the nearest even steps.
 stores the sizes with the maps, which so stay true of their own.
 """
 
+from xlcalc.functions.simulation.rivals import NOTABLE_MONEY, NOTABLE_SHARE
 from xlcalc.templates.design.inputs.system import PRODUCT_ROWS
 from xlcalc.templates.design.model import battery_price, power_limit, product_row
 from xlcalc.templates.design.sizing.roof import FACES, array_fits, battery_fits, face_kw
@@ -74,6 +75,14 @@ def _add_arrays(sheet: Sheet) -> None:
     sheet.name("_map_faces", table.first_row, table.positions["face_1"], ROWS, len(FACES))
 
 
+def _plans_beaten() -> str:
+    """How many of a battery's ``lowest_cost`` plans save less than those of the battery before."""
+    own, before = "INDEX(_map_savings,0,{column})", "INDEX(_map_savings,0,{column}-1)"
+    more, share = f"{before}-{own}", NOTABLE_SHARE["lowest_cost"]
+    beaten = f"SUMPRODUCT(({more}>{NOTABLE_MONEY})*({more}>{share}*ABS({own})))"
+    return f"=IF(AND(_foresight,N({{simulated-1}})>0,{{limit}}>={{limit-1}}),{beaten},0)"
+
+
 def _add_batteries(sheet: Sheet) -> None:
     on_offer = 'OR(_has_products,map_battery_step="")'
     listed = [
@@ -117,6 +126,7 @@ def _add_batteries(sheet: Sheet) -> None:
                    name="_map_prices"),
             Column("fits", "Shown", f"=OR({{added}}=_added_kwh,{battery_fits('{kwh}')})",
                    format=styles.TRUE_OR_FALSE, name="_map_battery_fits"),
+            Column("beaten", "Plans beaten", _plans_beaten(), name="_map_plans_beaten"),
         ],
     )  # fmt: skip
     sheet.name("_map_storage", table.first_row, table.positions["simulated"], COLUMNS, 2)

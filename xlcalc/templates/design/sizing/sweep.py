@@ -45,6 +45,7 @@ def add_sweep(book: Book) -> Swept:
     add_axes(sheet)
     savings = add_map(sheet, "Saving in the first year", formatting.MONEY)
     savings.fill(f"={sweep(*MAP, 'saving')}")
+    savings.name("_map_savings")
     sheet.end_printing()
     exports = add_map(sheet, "Of which exports, if they grow at their own rate", formatting.MONEY)
     exports.fill(f"={export_sweep(*MAP)}")
