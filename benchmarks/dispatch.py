@@ -122,8 +122,8 @@ def margins(_data):
 
 
 def ceiling(_data):
-    print("On 40 random tariffs, lowest_cost's greatest shortfall, and those over 0.1% and 1%")
-    for name, shares in pd.DataFrame(map(shortfalls, range(100, 140))).items():
+    print("On 100 random tariffs, lowest_cost's greatest shortfall, and those over 0.1% and 1%")
+    for name, shares in pd.DataFrame(map(shortfalls, range(2000, 2100))).items():
         print(f"  {name:16} {shares.max():6.2%} {sum(shares > 0.001):3} {sum(shares > 0.01):3}")
 
 
