@@ -1,5 +1,7 @@
 """A sheet on a shared tree reads and writes just as one with its own, and leaks nothing."""
 
+import weakref
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -91,3 +93,12 @@ def test_equal_sheets_with_other_shared_strings_get_their_own_results():
 def test_a_formula_in_a_comment_is_no_cell():
     data = with_rows(ROW + '<!-- <c r="A1"><f>2</f><v>9</v></c> -->')
     assert StoredBook(Package.read(data), sharing=True).value(("Calc", 1, 1)) == 1
+
+
+@pytest.mark.parametrize("sharing", [False, True])
+def test_a_book_that_is_dropped_frees_its_sheets_without_the_collector(sharing):
+    book = StoredBook(Package.read(DATA), sharing)
+    sheet = weakref.ref(book.sheet(next(iter(book.package.sheets))))
+    assert sheet() is not None
+    del book
+    assert sheet() is None

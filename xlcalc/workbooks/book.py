@@ -12,6 +12,34 @@ from xlcalc.workbooks.shared_sheets import open_sheet
 from xlcalc.workbooks.sheet import StoredSheet, text_in
 
 
+class _SharedStrings:
+    """A package's table of texts.
+
+    Sheets refer to it and not to their book, since a cycle would keep all their trees in memory.
+    """
+
+    def __init__(self, package: Package) -> None:
+        self._package = package
+
+    @cached_property
+    def _parts(self) -> list[str]:
+        return self._package.related(self._package.workbook_path, "sharedStrings")
+
+    @cached_property
+    def digest(self) -> bytes:
+        return blake2b(b"".join(self._package.parts[part] for part in self._parts)).digest()
+
+    @cached_property
+    def _texts(self) -> list[str]:
+        roots = map(self._package.xml, self._parts)
+        return [text_in(item) for root in roots for item in root.iterfind("{*}si")]
+
+    def text(self, index: int) -> str:
+        if not 0 <= index < len(self._texts):
+            raise WorkbookError("The file is damaged: a cell's text is missing from it.")
+        return self._texts[index]
+
+
 class StoredBook:
     """Reads and changes a package's cells. Changes reach its parts at ``flush``.
 
@@ -22,16 +50,17 @@ class StoredBook:
     def __init__(self, package: Package, sharing: bool = False) -> None:
         self.package, self._sharing = package, sharing
         self._sheets: dict[str, StoredSheet] = {}
+        self._strings = _SharedStrings(package)
 
     def sheet(self, name: str) -> StoredSheet:
         """A worksheet, by its own spelling of its name."""
         if name not in self._sheets:
             part = self.package.sheets[name]
             if self._sharing:
-                data, strings = self.package.parts[part], self._strings
-                self._sheets[name] = open_sheet(name, part, data, strings, self._shared_text)
+                data, strings = self.package.parts[part], self._strings.digest
+                self._sheets[name] = open_sheet(name, part, data, strings, self._strings.text)
             else:
-                self._sheets[name] = StoredSheet(name, self.package.xml(part), self._shared_text)
+                self._sheets[name] = StoredSheet(name, self.package.xml(part), self._strings.text)
         return self._sheets[name]
 
     def value(self, address: Address) -> Cell:
@@ -89,21 +118,3 @@ class StoredBook:
                     return own.get("formatCode", "General")
                 return BUILTIN_FORMATS.get(number, "General")
         return "General"
-
-    @cached_property
-    def _string_parts(self) -> list[str]:
-        return self.package.related(self.package.workbook_path, "sharedStrings")
-
-    @cached_property
-    def _strings(self) -> bytes:
-        return blake2b(b"".join(self.package.parts[part] for part in self._string_parts)).digest()
-
-    @cached_property
-    def _shared(self) -> list[str]:
-        roots = map(self.package.xml, self._string_parts)
-        return [text_in(item) for root in roots for item in root.iterfind("{*}si")]
-
-    def _shared_text(self, index: int) -> str:
-        if not 0 <= index < len(self._shared):
-            raise WorkbookError("The file is damaged: a cell's text is missing from it.")
-        return self._shared[index]

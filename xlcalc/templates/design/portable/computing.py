@@ -50,8 +50,7 @@ def fill_portable(package: Package, notes: list[str]) -> Computed:
         target.write(name, grid)
     target.book.flush()
     figures = {name: called.read(name) for name in FIGURES}
-    called.book.flush()  # which frees its trees
-    del called
+    del called  # the next evaluation needs the memory
     report = None
     if rows:
         rows.stored |= columns
