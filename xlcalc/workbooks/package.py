@@ -22,6 +22,8 @@ _SAVE_AS = "Open it in Excel and save it as .xlsx."
 _RESTORE = "Get another copy, or let Excel repair it."
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _ZIP64_COUNT = 0xFFFF
+_COMPRESSION = 3
+"""The quickest of zlib's levels that keeps the estimate under 3 MB."""
 _ARRAY = re.compile(rb"""t=["'](?:array|dataTable)["'][^<>]*""")
 _RANGE = re.compile(rb"""\sref=["']([\w$:]+)""")
 _DOCTYPE = re.compile(rb"(?:[^<]++|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE", re.DOTALL)
@@ -124,7 +126,7 @@ class Package:
                 if old := self._entries.get(path):
                     entry.date_time, entry.compress_type = old.date_time, old.compress_type
                     entry.create_system, entry.external_attr = old.create_system, old.external_attr
-                archive.writestr(entry, data, compresslevel=1)
+                archive.writestr(entry, data, compresslevel=_COMPRESSION)
         return buffer.getvalue()
 
     def copy(self) -> "Package":
