@@ -3,20 +3,25 @@
 Computing it again would give what it stores. The cache keeps the digests of such workbooks.
 """
 
+import re
 from hashlib import sha256
 
 from xlcalc.workbooks import cache
 from xlcalc.workbooks.package import Package
 
-_READ_THE_CLOCK = (b"TODAY(", b"NOW(")
-_ONLY_VOLATILE = b"(0*NOW(),"
-"""A template's test call has this, so that a spreadsheet always makes it."""
+_READS_THE_CLOCK = re.compile(
+    rb"""
+    \(                   # a bracket is quick to find, so the name is looked for behind it
+    (?: (?<=TODAY\() | (?<=NOW\() )
+    (?<!\(0\*NOW\()      # a template's test call has this only to be volatile
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
 
 
 def remember_computed(package: Package) -> None:
     """Note a workbook whose results are all stored, unless they depend on the day."""
-    texts = (part.upper().replace(_ONLY_VOLATILE, b"") for part in package.parts.values())
-    if not any(call in text for text in texts for call in _READ_THE_CLOCK):
+    if not any(map(_READS_THE_CLOCK.search, package.parts.values())):
         name, digest = _entry(package)
         cache.keep(name, b"", digest)
 

@@ -42,14 +42,18 @@ def evaluate(
     book: StoredBook | None = None,
     only: Iterable[Area] | None = None,
     constants: dict[Address, Cell] | None = None,
+    flush: bool = False,
 ) -> Evaluation:
     """Compute every formula, or ``only`` those that some areas may depend on.
 
-    The package is left as it is. ``book`` spares reading it again. ``constants`` are for cells
-    that it leaves blank.
+    ``book`` spares reading the package again. ``constants`` are for cells that it leaves blank.
+    The package is left as it is, unless ``flush`` is set: then the book is flushed once it has been
+    read, so that its trees and the engine aren't in memory together.
     """
     book = book or StoredBook(package)
     contents = Contents(book, constants)
+    if flush:
+        book.flush()
     compiler = compiler_for(contents.definitions)
     if only is not None:
         cut_down = cache(partial(needed_for, contents, only))

@@ -89,7 +89,7 @@ def _with_calls(package: Package, rows: HourRows | None, names: Sequence[str]) -
         area = called.area(str(name))
         called.book.sheet(area.sheet).put_array(area, str(formula))
     only = map(called.area, [*names, "_year_fraction"])
-    evaluation = evaluate(called.book.package, called.book, only)
+    evaluation = evaluate(called.book.package, called.book, only, flush=True)
     called.computed = evaluation.values
     if evaluation.refusals and isinstance(called.read("_year_fraction")[0][0], CellError):
         address, message = next(iter(evaluation.refusals.items()))
@@ -115,15 +115,17 @@ def _with_hours_from_pv(
     constants = {key: column for key, column in (rows.stored | worked).items() if key in needed}
     in_file = constants if rows.are_shown(package) else {}
     final = Named(StoredBook(rows.without_formulas(package, in_file)))
-    evaluation = evaluate(final.book.package, final.book, constants=rows.cells(constants))
+    evaluation = evaluate(
+        final.book.package, final.book, constants=rows.cells(constants), flush=True
+    )
+    reuse.forget()  # storing the results needs the memory
     final.computed = evaluation.values
     # A user's formula in an input may read Hours.
     if evaluation.problems or not all(_same(figures(n), final.read(n)) for n in FIGURES):
         return None
     report = store_results(final.book, evaluation, purpose)
     package.parts = final.book.package.parts
-    del final, evaluation
-    reuse.forget()  # writing the rows needs the memory
+    del final, evaluation  # writing the rows needs the memory
     rows.write(package, worked)
     return report
 

@@ -2,8 +2,11 @@
 
 import html
 import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
+from math import isnan
 from xml.sax.saxutils import escape
 
 import numpy as np
@@ -159,24 +162,21 @@ class HourRows:
     def write(self, package: Package, results: Columns) -> None:
         """Write every row: its stored columns, and its formulas and their results."""
         letters, formulas = _layout()
-        top, cells = self.area.top, []
+        top = self.area.top
+        cells: list[Iterable[str]] = []
         for key, letter in letters.items():
             start = f'<c r="{letter}#"{self.styles.get(key, "")}'
             if key not in formulas:
-                values = self.stored[key].tolist()
-                cells.append(
-                    [f"{start}><v>{v!r}</v></c>" if v == v else f"{start}/>" for v in values]
-                )
+                cells.append(_stored_cells(start, self.stored[key]))
                 continue
             shared = f'<f t="shared" si="{list(formulas).index(key)}"'
             text = escape(formulas[key].format(top, top - 1))
             first = f'{shared} ref="{letter}{top}:{letter}{self.area.bottom}">{text}</f>'
             kinds = [first, *[f"{shared}/>"] * (HOURS_IN_YEAR - 1)]
-            pairs = zip(kinds, results[key].tolist(), strict=True)
-            cells.append([f"{start}>{kind}<v>{value + 0.0:.13g}</v></c>" for kind, value in pairs])
+            cells.append(_formula_cells(start, kinds, results[key]))
         self._put_rows(package, cells)
 
-    def _put_rows(self, package: Package, columns: list[list[str]]) -> None:
+    def _put_rows(self, package: Package, columns: Sequence[Iterable[str]]) -> None:
         path = package.sheets[self.area.sheet]
         head, _, tail = _split(package.parts[path], self.area.top)
         head = re.sub(r'(<dimension ref="\w+:[A-Z]+)\d+', rf"\g<1>{self.area.bottom}", head)
@@ -184,7 +184,17 @@ class HourRows:
             f'<row r="#">{"".join(cells)}</row>'.replace("#", str(number))
             for number, cells in enumerate(zip(*columns, strict=True), self.area.top)
         )
-        package.parts[path] = "".join([head, *rows, tail]).encode()
+        package.parts[path] = b"".join(map(str.encode, chain([head], rows, [tail])))
+
+
+def _stored_cells(start: str, column: Array) -> Iterator[str]:
+    for value in column.tolist():
+        yield f"{start}/>" if isnan(value) else f"{start}><v>{value!r}</v></c>"
+
+
+def _formula_cells(start: str, formulas: list[str], results: Array) -> Iterator[str]:
+    for formula, value in zip(formulas, results.tolist(), strict=True):
+        yield f"{start}>{formula}<v>{value + 0.0:.13g}</v></c>"
 
 
 def _numbers(letter: str, column: Array) -> list[str]:
