@@ -45,8 +45,8 @@ def plan_cautions(system: System, array_kw: float, battery_kwh: float) -> Iterat
     if not battery_kwh:
         return
     dispatch = system.settings.dispatch
+    saving = simulate(system, array_kw, battery_kwh).figure("saving").item()
     for name, settings, rival_kwh in _rivals(system, battery_kwh):
-        saving = simulate(system, array_kw, battery_kwh).figure("saving").item()
         rival = simulate(system._replace(settings=settings), array_kw, rival_kwh)
         more = rival.figure("saving").item() - saving
         if more > max(NOTABLE_SHARE[dispatch] * abs(saving), NOTABLE_MONEY):
