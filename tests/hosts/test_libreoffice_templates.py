@@ -147,3 +147,10 @@ def test_with_no_addin_no_result_is_wrong_and_no_check_passes(without_addin, nam
         first_sheet = " ".join(str(cell) for row in next(iter(shown.values()))[:8] for cell in row)
         assert ("HAS NO LAMBDA" if "LAMBDA" in name else "ADD-IN IS MISSING") in first_sheet
         assert "xlcalc addin install" in first_sheet
+
+
+@pytest.mark.parametrize("name", ["design", "offgrid"])
+def test_with_no_addin_sizing_says_why_its_maps_fail(without_addin, name):
+    _, states = without_addin[name]
+    for shown in states:
+        assert "ADD-IN IS MISSING" in str(shown["Sizing"][:2])

@@ -187,7 +187,8 @@ class Book:
 
     def _warn_of_missing_functions(self) -> None:
         text = addin.NO_LAMBDA if self.portable else addin.NO_ADDIN.format(other=self.without_addin)
-        shown_on = (self.cells.sheetnames[0], self.opens_on, "Results", *_SHEETS_OF_INPUTS)
+        first = self.cells.sheetnames[0]
+        shown_on = (first, self.opens_on, "Results", "Sizing", *_SHEETS_OF_INPUTS)
         for sheet, _ in self._sheets:
             if sheet.cells.title in shown_on:
                 addin.add_warning(

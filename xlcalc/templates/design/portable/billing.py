@@ -307,10 +307,11 @@ def add_billing(book: Book, hours: PlacedTable) -> None:
         "What each row of the tariff bills in each month, after tiers, peaks and netting. Far "
         "below each month's lines are the tables that they come from: imports, exports, net "
         "metering, demand and ratchets. Those have spare rows for each month.",
-        (8, 11, 14, 24, *(12,) * 16),
+        (8, 11, 14, 24, *(12,) * 7),
         landscape=True,
     )
     sheet.end_printing()
+    sheet.widen((12,) * 9)
     lines = _add_lines(sheet)
     _add_imports(sheet, hours)
     _add_exports(sheet, hours)
