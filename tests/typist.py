@@ -21,11 +21,13 @@ def properties(**given):
 
 
 def connect(pipe):
+    """A UNO bridge to LibreOffice."""
     create = uno.getComponentContext().ServiceManager.createInstance
-    resolver = create("com.sun.star.bridge.UnoUrlResolver")
+    connector = create("com.sun.star.connection.Connector")
+    factory = create("com.sun.star.bridge.BridgeFactory")
     for _ in range(1200):
         with contextlib.suppress(NoConnectException):
-            return resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ServiceManager")
+            return factory.createBridge("", "urp", connector.connect(f"pipe,name={pipe}"), None)
         time.sleep(0.1)
     raise TimeoutError("LibreOffice didn't start")
 
@@ -66,7 +68,8 @@ def work(job, desktop, dispatcher):
 
 
 def main(pipe, file):
-    services = connect(pipe)
+    bridge = connect(pipe)
+    services = bridge.getInstance("StarOffice.ServiceManager")
     desktop = services.createInstance("com.sun.star.frame.Desktop")
     dispatcher = services.createInstance("com.sun.star.frame.DispatchHelper")
     try:
@@ -75,6 +78,7 @@ def main(pipe, file):
     finally:
         with contextlib.suppress(DisposedException):
             desktop.terminate()
+        bridge.dispose()  # Waits for UNO's threads, which can crash a process that is exiting.
 
 
 if __name__ == "__main__":

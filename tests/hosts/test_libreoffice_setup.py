@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 
 import openpyxl
 import pytest
@@ -22,6 +23,11 @@ from xlcalc.hosts.libreoffice.worker import serve
 print("started", file=open({!r}, "a"))
 sys.stdin = types.SimpleNamespace(buffer=itertools.islice(sys.stdin.buffer, 2))
 serve()
+"""
+SAYS_WHEN_IT_ENDS = """
+from xlcalc.hosts.libreoffice.worker import serve
+serve()
+open({!r}, "w").close()
 """
 
 
@@ -63,6 +69,18 @@ def test_a_worker_that_dies_is_started_again(tmp_path):
     (book,) = calc.recompute(column(*(f"=UTILPHI({xc},3.77)" for xc in levels)))
     assert values(book) == pytest.approx(xlcalc.UTILPHI(levels, 3.77))
     assert len(log.read_text().split()) >= 3
+
+
+def test_no_worker_outlives_libreoffice(tmp_path):
+    ended = tmp_path / "ended"
+    calc = with_worker(tmp_path, python_command(f"exec({SAYS_WHEN_IT_ENDS.format(str(ended))!r})"))
+    (book,) = calc.recompute(column("=UTILPHI(1.25,3.77)"))
+    assert values(book) == pytest.approx([PHI])
+    for _ in range(600):
+        if ended.exists():
+            break
+        time.sleep(0.1)
+    assert ended.exists()
 
 
 def test_a_moved_python_gives_an_error_and_its_cure(tmp_path):

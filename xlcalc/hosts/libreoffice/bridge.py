@@ -161,8 +161,10 @@ class Session(unohelper.Base, XInstanceProvider, XEventListener):  # type: ignor
         acceptor.stopAccepting()
         if connection:
             factory = create("com.sun.star.bridge.BridgeFactory")
-            factory.createBridge("", "urp", connection, self).addEventListener(self)
+            link = factory.createBridge("", "urp", connection, self)
+            link.addEventListener(self)
             self.ended.wait()
+            link.dispose()  # Waits for UNO's threads, which can crash a process that is exiting.
 
     def getInstance(self, _name: str) -> Bridge:
         return Bridge()
