@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+import pypdf
 import pytest
 
 import xlcalc
@@ -154,6 +155,21 @@ def test_what_is_stored_is_flagged_once_an_edit_outdates_it(typed):
     assert len(finance["figures"]) > 100 and slope["figures"] == []
     assert "In a power cut" in finance["page"] and "In a power cut" not in sizes["page"]
     assert not slope["checks_ok"]
+
+
+def fill_colours_of_sizing(file):
+    (page,) = (p for p in pypdf.PdfReader(file).pages if "Which size?" in p.extract_text())
+    steps = page.get_contents().operations
+    return {tuple(operands) for operands, operator in steps if operator == b"rg"}
+
+
+def test_maps_that_are_out_of_date_lose_their_shading(filled, folder, bare_libreoffice):
+    """Their numbers turn white, and would show on any colour."""
+    fresh, stale = folder / "fresh.pdf", folder / "stale.pdf"
+    xlcalc.pdf(folder / "a.xlsx", fresh, sheets="Sizing")
+    bare_libreoffice.type_into(Typing(folder / "a.xlsx", [ROUNDS[0]], ("Sizing",), save=stale))
+    assert len(fill_colours_of_sizing(fresh)) > 100
+    assert len(fill_colours_of_sizing(stale)) < 15
 
 
 def test_numpys_hours_equal_the_formulas_and_recalc_leaves_it_stale(typed, folder):

@@ -63,13 +63,15 @@ class SizingMap:
         here = f"AND({array}=_array_kw,{battery}=_battery_kwh)"
         formatting.where(self.sheet, self.cells(), here, box)
 
-    def shade_blue(self) -> None:
-        """From white for the least to blue for the most."""
-        scale = ColorScaleRule("min", None, _WHITE, end_type="max", end_color=_BLUE)
+    def shade_blue(self, most: str) -> None:
+        """From white for the least to blue for the value of the formula ``most``."""
+        scale = ColorScaleRule(
+            "min", None, _WHITE, end_type="formula", end_value=most, end_color=_BLUE
+        )
         self.sheet.cells.conditional_formatting.add(self.cells(), scale)
 
     def shade_gains(self, span: str) -> None:
-        """Red for a loss and green for a gain, deepest at the size in the name ``span``."""
+        """Red for a loss and green for a gain, deepest at the value of the formula ``span``."""
         scale = ColorScaleRule(
             "formula", f"-{span}", _RED, "num", 0, _WHITE, "formula", span, _GREEN
         )

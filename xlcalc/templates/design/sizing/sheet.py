@@ -91,6 +91,11 @@ def _of_column(name: str, grid: SizingMap, column: int) -> str:
     return f"INDEX({name},COLUMNS($B${top}:{area(top, column + 2)[1:]}))"
 
 
+def _white_if_stale(scale_end: str) -> str:
+    """LibreOffice paints a colour scale over any other rule, so its end is put out of reach."""
+    return f"IF(_maps_stale,1E+30,{scale_end})"
+
+
 def _add_values(sheet: Sheet, swept: Swept) -> None:
     title = f'="Net present value ["&currency&"]"&{_BEST_CASE}&'
     title += '": the box is this design, and bold is the highest"'
@@ -108,7 +113,7 @@ def _add_values(sheet: Sheet, swept: Swept) -> None:
     grid.fill_each(value)
     grid.mark_design()
     grid.bold_where("=MAX(_map_values)")
-    grid.shade_gains("_value_span")
+    grid.shade_gains(_white_if_stale("_value_span"))
     _name_batteries(sheet)
     span = "=MAX(MAX(_map_values),-MIN(_map_values),1)"
     swept.sheet.figure("Span of the colours", span, name="_value_span", format=formatting.MONEY)
@@ -134,7 +139,7 @@ def _add_fractions(sheet: Sheet) -> None:
     grid.mark_design()
     formatting.fade(sheet, grid.cells(), f"NOT({_fits(grid)})", "7F7F7F")
     grid.bold_where(">=IF(_has_target,target,2)")
-    grid.shade_blue()
+    grid.shade_blue(_white_if_stale("MAX(_map_fractions)"))
     sheet.text(
         "The maps' sizes are of the whole system. New panels keep this design's proportions among "
         "the faces. A battery on your list has its own power and price, and any other is priced by "
