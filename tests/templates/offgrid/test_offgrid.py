@@ -208,6 +208,17 @@ def test_a_daytime_clinic_gets_a_day_of_storage_and_is_told_what_that_costs(tmp_
     assert f"uncertain by about {lodwar.darkest_month_error:.0%}" in outputs["cautions"]
 
 
+def test_a_pump_is_told_when_its_battery_would_only_feed_the_standby(tmp_path):
+    pump = [["name", "watts", "from_hour", "to_hour"], ["Pump", 400, 10, 15]]
+    values = {"appliances": pump, "min_autonomy_days": 0}
+    lodwar = xlcalc.find_site("Lodwar")
+    on, _ = filled("offgrid", tmp_path / "on.xlsx", values, weather=lodwar)
+    assert on["best_battery_kwh"] > 0
+    assert f"takes {0.015 * 19 * 365:.0f} kWh a year while nothing else is on" in on["cautions"]
+    off, _ = filled("offgrid", tmp_path / "off.xlsx", values | {"standby_kw": 0}, weather=lodwar)
+    assert (off["best_battery_kwh"], "standby" in off["cautions"]) == (0, False)
+
+
 def test_slips_are_cautioned_about_and_the_example_is_its_own_recommendation(tmp_path):
     slips = {
         "fuel_price": 150,

@@ -4,8 +4,9 @@ from xlcalc.templates.kit import Sheet
 from xlcalc.templates.kit.cautions import Caution, add_cautions, passed_on, plain, unused
 from xlcalc.templates.kit.inputs import cautions_of
 from xlcalc.templates.offgrid import records
+from xlcalc.templates.offgrid.load import LOAD
 from xlcalc.templates.parts import faces, site
-from xlcalc.templates.parts.formulas import percent
+from xlcalc.templates.parts.formulas import energy, percent
 from xlcalc.templates.parts.messages import function_cautions
 
 FEWEST_YEARS = 10
@@ -48,6 +49,8 @@ def _of_supply() -> list[Caution]:
 
 
 def _of_load() -> list[Caution]:
+    idle_kwh = f"N(standby_kw)*COUNTIF({LOAD},0)"
+    little_storage = "OR(_battery_kwh=0,N(min_autonomy_days)=0)"
     return [
         plain("A large load", "AND(_array_kw>0,_annual_kwh>20000*_array_kw)",
               "The load is very large for this array. Check that the meter is in kW and kWh, and "
@@ -57,6 +60,10 @@ def _of_load() -> list[Caution]:
         plain("Always on", "AND(NOT(_metered),_always_on_watts>=1000)",
               "An appliance of 1,000 W or more has no hours, so it is on all day. If it isn't, "
               "give its hours."),
+        Caution("Standby alone", f"AND({little_storage},{idle_kwh}>(1-target)*_annual_kwh)",
+                f'"The inverter\'s standby counts as load, and takes "&{energy(idle_kwh)}&" a year '
+                'while nothing else is on. Sizing may add a battery for that alone. If the '
+                'inverter is off in those hours, as a solar pump\'s is, type 0 in standby_kw."'),
         unused("The export on Meter", "AND(_has_export,NOT(_pasted))",
                "Hourly has a load. Clear that to use it"),
     ]  # fmt: skip
