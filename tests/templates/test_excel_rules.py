@@ -123,6 +123,13 @@ def test_blanks_are_blank_and_scatter_charts_have_a_style(kind):
             assert part.count(b"<scatterChart>") == part.count(b"<scatterStyle ")
 
 
+def test_stacked_bars_and_areas_start_at_zero(kind):
+    """Excel and LibreOffice would start the axis just under values that are alike."""
+    for part in Package.read(templates.build(*kind)).parts.values():
+        if b'<grouping val="stacked"' in part:
+            assert part.count(b'<min val="0"') == part.count(b"<valAx>")
+
+
 def kinds_of_call(book):
     """How a workbook's cells call our functions."""
     kinds = set()

@@ -95,7 +95,7 @@ def test_every_energy_on_the_proposal_now_and_after(retrofit, system):
 
     keys = ("direct_kwh", "from_battery_kwh", "unmet_kwh", "generated_kwh")
     assert np.allclose(charted(retrofit, 0), [by_month(after[key]) for key in keys])
-    assert np.allclose(charted(retrofit, 1), [by_month(bill_now), by_month(bill)])
+    assert np.allclose(charted(retrofit, 1), [by_month(bill_now), by_month(bill), [0] * 12])
 
 
 def test_the_page_on_power_cuts(retrofit, system):

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from openpyxl.chart import AreaChart, BarChart, LineChart, Reference, ScatterChart, Series
 from openpyxl.chart.data_source import AxDataSource, StrRef
 from openpyxl.chart.label import DataLabelList
+from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.series import SeriesLabel
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText
@@ -52,6 +53,10 @@ class Chart:
     framed: bool = True
     labelled: bool = False
     """Each bar has its figure over it, in its cell's format, in place of an axis."""
+    signed: bool = False
+    """The bars may be negative. The axis of any other bars or areas starts at 0."""
+    baseline: str = ""
+    """A column of zeros, drawn as a line with no legend. It keeps 0 on a ``signed`` axis."""
 
 
 def add_charts(sheet: Sheet, *charts: Chart, rows: int = 16) -> None:
@@ -79,6 +84,8 @@ def _draw(chart: Chart) -> Any:
         over = LineChart()
         _add_series(over, chart, chart.lines, len(chart.series))
         drawn += over
+    if chart.baseline:
+        _add_baseline(drawn, chart)
     if chart.right:
         drawn += _against_right_axis(chart)
     drawn.roundedCorners = False
@@ -95,6 +102,9 @@ def _draw(chart: Chart) -> Any:
     drawn.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E6E6E6"))
     drawn.y_axis.number_format, drawn.y_axis.scaling.max = chart.y_format, chart.y_max
     drawn.y_axis.numFmt.sourceLinked = False
+    if chart.kind in ("bar", "stacked", "area") and not chart.signed:
+        # Left to itself, an axis starts just under values that are alike, and magnifies them.
+        drawn.y_axis.scaling.min = 0
     drawn.legend.position, drawn.legend.overlay = "b", False
     drawn.legend.txPr = _small_text()
     if chart.legend is None or len(chart.series) + len(chart.lines) + len(chart.right) == 1:
@@ -104,8 +114,16 @@ def _draw(chart: Chart) -> Any:
     return drawn
 
 
+def _add_baseline(drawn: Any, chart: Chart) -> None:
+    line: Any = LineChart()
+    _add_series(line, chart, [chart.baseline], 0)
+    line.series[0].graphicalProperties.ln = LineProperties(solidFill=styles.RULE)
+    drawn.legend.legendEntry = [LegendEntry(len(chart.series) + len(chart.lines), delete=True)]
+    drawn += line
+
+
 def _label_bars(drawn: Any) -> None:
-    drawn.y_axis.delete, drawn.y_axis.majorGridlines, drawn.y_axis.scaling.min = True, None, 0
+    drawn.y_axis.delete, drawn.y_axis.majorGridlines = True, None
     for series in drawn.series:
         series.dLbls = DataLabelList(
             txPr=_small_text(), dLblPos="outEnd", showVal=True, showSerName=False,

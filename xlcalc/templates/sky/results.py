@@ -77,6 +77,6 @@ def _compare(
     add_charts(
         sheet,
         Chart("bar", f"The year's gain over {first}", table, "title", ["year_gain"],
-              y_format="0%"),
+              y_format="0%", signed=True),
         rows=12,
     )  # fmt: skip

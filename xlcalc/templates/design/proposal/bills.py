@@ -9,7 +9,7 @@ from xlcalc.templates.parts.proposal.layout import PrintedColumn, field
 from xlcalc.templates.parts.proposal.wording import when
 from xlcalc.templates.parts.proposal.words import phrase
 
-_DASH = '"–"'
+_DASH, _ZERO = '"–"', '"0"'
 
 
 def add_bills_page(sheet: Sheet, text: Sheet, energies: PlacedTable, bills: PlacedTable) -> None:
@@ -17,9 +17,10 @@ def add_bills_page(sheet: Sheet, text: Sheet, energies: PlacedTable, bills: Plac
         phrase("bill_now"): cells(bills, "before"),
         phrase("bill_after"): cells(bills, "after"),
     }
-    data = wording.add_chart_data(text, "The bills", wording.month_labels(), series)
-    chart = Chart("bar", "", data, "label", list(series), y_format=formatting.MONEY,
-                  colours=(formatting.GRID, formatting.SUN))  # fmt: skip
+    zeros = {_ZERO: ["0"] * 12}
+    data = wording.add_chart_data(text, "The bills", wording.month_labels(), series | zeros)
+    chart = Chart("bar", "", data, "label", list(series), y_format=formatting.MONEY, signed=True,
+                  baseline=_ZERO, colours=(formatting.GRID, formatting.SUN))  # fmt: skip
     with layout.page(sheet):
         layout.add_title(sheet, f"{phrase('now_and_after')}&_at_best")
         layout.add_printed_table(sheet, _now_and_after())
