@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 import xlcalc
+from tests.pv.home import table
 
 slow = pytest.mark.slow
 BOSTON = xlcalc.find_site("Boston, MA")
@@ -58,3 +59,25 @@ def test_the_range_counts_the_weather_and_a_modelled_load(fill):
     assert of_weather == approx((brighter - darker) / 2, rel=0.5)
     modelled = fill(load_kw=load, car_kwh=3000, heat_kwh=15_000)
     assert modelled["solar_fraction_error"] > 0.08
+
+
+@slow
+def test_a_business_that_uses_all_its_output_is_as_sure_as_the_sunlight(fill):
+    design = fill(load_kw=[100] * 8760, array_kw=20, battery_kwh=0)
+    share = design["solar_fraction_error"] / design["solar_fraction"]
+    assert share == approx(BOSTON.annual_error, abs=0.003)
+
+
+@slow
+@pytest.mark.parametrize("home", [2, 20])
+def test_a_small_arrays_range_holds_the_fraction_of_a_homes_own_minutes(fill, shared_data, home):
+    watts = np.loadtxt(shared_data / "homes" / f"refit_{home}_minutes_w.csv.gz", skiprows=1)
+    minutes = watts.reshape(8760, 60) / 1000
+    load = minutes.mean(axis=1)
+    for array_kw in (0.1, 0.2, 0.4):
+        design = fill(load_kw=load.tolist(), array_kw=array_kw, battery_kwh=0)
+        site = BOSTON.latitude, BOSTON.monthly, [[array_kw, 35, "S"]]
+        hours = table(xlcalc.PVSIMULATE(*site, load, 0, "hourly", design.settings(BOSTON)))
+        output = hours.generated_kwh.to_numpy()[:, None]
+        true_fraction = np.minimum(minutes, output).sum() / minutes.sum()
+        assert design["solar_fraction"] == approx(true_fraction, abs=design["solar_fraction_error"])

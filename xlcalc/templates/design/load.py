@@ -102,7 +102,12 @@ def _add_errors(sheet: Sheet) -> None:
     share = line("Car and heat pump", "=IF(_annual_kwh>0,1-_base_kwh/_annual_kwh,0)",
                  "Their share of the load.")  # fmt: skip
     modelled = line("Their likely error", homes.MODELLED_LOAD_ERROR, "Their hours are a model's.")
-    parts = f"SQRT(SUMSQ((1-{share})*_source_error,{share}*{modelled}))"
+    spare = line("Output not used at once",
+                 "=MAX(_year_generated_kwh-_year_direct_kwh,0)/_year_load_kwh",
+                 "As a share of the load. A meter's error is no more than this.")  # fmt: skip
+    hours_known = "AND(_metered,NOT(_part_metered),NOT(_exports_metered))"
+    base = f"IF({hours_known},MIN(_source_error,{spare}),_source_error)"
+    parts = f"SQRT(SUMSQ((1-{share})*{base},{share}*{modelled}))"
     line("From the load", f"=MIN({parts},_year_fraction/2)",
          "It is at most half of a small fraction.", "_load_error")  # fmt: skip
     add_fraction_error(sheet, "_year_load_kwh", "_load_error")
