@@ -56,7 +56,7 @@ class Chart:
     signed: bool = False
     """The bars may be negative. The axis of any other bars or areas starts at 0."""
     baseline: str = ""
-    """A column of zeros, drawn as a line with no legend. It keeps 0 on a ``signed`` axis."""
+    """A column of zeros, drawn as an unseen line. It keeps 0 on a ``signed`` axis."""
 
 
 def add_charts(sheet: Sheet, *charts: Chart, rows: int = 16) -> None:
@@ -117,7 +117,7 @@ def _draw(chart: Chart) -> Any:
 def _add_baseline(drawn: Any, chart: Chart) -> None:
     line: Any = LineChart()
     _add_series(line, chart, [chart.baseline], 0)
-    line.series[0].graphicalProperties.ln = LineProperties(solidFill=styles.RULE)
+    line.series[0].graphicalProperties.ln = LineProperties(noFill=True)
     drawn.legend.legendEntry = [LegendEntry(len(chart.series) + len(chart.lines), delete=True)]
     drawn += line
 

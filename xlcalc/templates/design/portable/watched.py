@@ -67,7 +67,8 @@ def _of_tariff(book: Book) -> list[Watch]:
     # Decimals are summed, since as text they would differ from one language to another.
     decimals = ("from_hour", "to_hour", "above", "above_per_kw")
     watches = [
-        Watch(f"the tariff's {key}", checksum(every[key]), Outdates.EVERYTHING) for key in decimals
+        Watch(f"the tariff's {key} column", checksum(every[key]), Outdates.EVERYTHING)
+        for key in decimals
     ]
     for line, row in enumerate(range(area.top + 1, area.bottom + 1), 1):
         own = {key: sheet.reference(row, at) for key, at in columns.items()}
