@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from xlcalc.templates.kit import Book, Sheet
-from xlcalc.templates.kit.cautions import NO_CAUTIONS, Caution, add_cautions, passed_on, unusual
+from xlcalc.templates.kit import Book
+from xlcalc.templates.kit.cautions import Caution, add_cautions, passed_on, unusual
 from xlcalc.templates.kit.inputs import cautions_of
 from xlcalc.templates.parts import settings
 from xlcalc.templates.parts.site import (
@@ -28,12 +28,6 @@ _OF_SITE = (
     ),
     LITTLE_SUNLIGHT,
 )
-
-
-def show_cautions(sheet: Sheet, lines: int) -> None:
-    """The line on Results, which is the output ``cautions``."""
-    said = f'=IF(_cautions="","{NO_CAUTIONS}",_cautions)'
-    sheet.remark("Cautions", said, lines=lines, name="cautions")
 
 
 def add_slips(book: Book, why: str, own: Iterable[Caution] = ()) -> None:

@@ -7,6 +7,8 @@ from xlcalc.templates.kit.sheet import Sheet
 
 NO_CAUTIONS = "OK"
 """What ``XLCALCWHY`` and the output ``cautions`` hold when there is nothing to say."""
+ROOM_FOR_ALL = 12
+"""Lines for the joined text. A merged cell doesn't grow, and real designs get six cautions."""
 _LONGEST_TEXT = 255
 
 
@@ -58,7 +60,13 @@ def add_cautions(sheet: Sheet, cautions: Iterable[Caution]) -> None:
     sheet.heading("Cautions")
     lines = []
     for label, when, text in cautions:
-        sheet.remark(label, f'=IFERROR(IF({when},{text}&" ",""),"")', lines=1)
+        sheet.remark(label, f'=IFERROR(IF({when},{text}&" ",""),"")', lines=3)
         lines.append(f"B{sheet.row - 1}")
     joined = f'=TRIM(SUBSTITUTE({"&".join(lines)},"Caution: ",""))'
-    sheet.remark("All of them", joined, lines=6, name="_cautions")
+    sheet.remark("All of them", joined, lines=ROOM_FOR_ALL, name="_cautions")
+
+
+def show_cautions(sheet: Sheet, lines: int) -> None:
+    """The line on Results, which is the output ``cautions``."""
+    said = f'=IF(_cautions="","{NO_CAUTIONS}",_cautions)'
+    sheet.remark("Cautions", said, lines=lines, name="cautions")

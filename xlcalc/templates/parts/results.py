@@ -4,7 +4,7 @@ from openpyxl.styles import Font
 from openpyxl.styles.differential import DifferentialStyle
 
 from xlcalc.templates.kit import Book, Sheet, formatting, show_verdict, styles
-from xlcalc.templates.kit.cautions import NO_CAUTIONS
+from xlcalc.templates.kit.cautions import ROOM_FOR_ALL, show_cautions
 from xlcalc.templates.kit.sheet import area
 
 
@@ -19,8 +19,7 @@ def add_results_sheet(book: Book) -> Sheet:
     sheet.text("=_headline", lines=2)
     formatting.restyle(sheet, sheet.row - 1, 1, bold=True, colour=styles.NAVY, fill=formatting.PALE)
     show_verdict(sheet)
-    sheet.remark("Cautions", f'=IF(_cautions="","{NO_CAUTIONS}",_cautions)', lines=5,
-                 name="cautions")  # fmt: skip
+    show_cautions(sheet, ROOM_FOR_ALL)
     alert = DifferentialStyle(font=Font(color=formatting.ALERT))
     formatting.where(sheet, area(sheet.row - 1, 2, fixed=False), '_cautions<>""', alert)
     return sheet

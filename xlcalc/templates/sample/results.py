@@ -1,7 +1,7 @@
 """The sample's Results sheet."""
 
 from xlcalc.templates.kit import Book, Chart, PlacedTable, add_charts, show_verdict, styles
-from xlcalc.templates.slips import show_cautions
+from xlcalc.templates.kit.cautions import show_cautions
 
 
 def add_results(book: Book, year: PlacedTable, energy: PlacedTable) -> None:

@@ -13,11 +13,11 @@ from xlcalc.templates.kit import (
     show_verdict,
     styles,
 )
+from xlcalc.templates.kit.cautions import show_cautions
 from xlcalc.templates.months import PLANE, on_one_page
 from xlcalc.templates.sky.day import SHOWN
 from xlcalc.templates.sky.subjects import MODELS, MOUNTS, Subject
 from xlcalc.templates.sky.year import annual
-from xlcalc.templates.slips import show_cautions
 
 
 def add_results(book: Book, skies: PlacedTable, mounts: PlacedTable, year: PlacedTable) -> None:

@@ -1,8 +1,8 @@
 """The Results sheet."""
 
 from xlcalc.templates.kit import Book, Chart, PlacedTable, Sheet, add_charts, show_verdict, styles
+from xlcalc.templates.kit.cautions import show_cautions
 from xlcalc.templates.months import PLANE, on_one_page
-from xlcalc.templates.slips import show_cautions
 
 _DAY = "latitude,_month,_clearness,slope,azimuth,critical,albedo,{},profile"
 _WHOLE_HOURS, _IN_STEPS = _DAY.format(0), _DAY.format("intervals")
