@@ -1,6 +1,5 @@
 """The Estimate sheet: the inputs on the left, the answer on the right, and all on one page."""
 
-from openpyxl.formatting.rule import ColorScaleRule
 from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.styles.differential import DifferentialStyle
 
@@ -32,7 +31,6 @@ _FIRST = len(_LEFT) + 2
 _LAST = _FIRST + len(_ANSWER) - 1
 """The answer's columns."""
 _INPUT_HEIGHT, _THIN = 18, 6
-_GREEN, _RED, _WHITE, _BLUE = "7CC49A", "F0A58F", "FFFFFF", "7FB5E0"
 _VALUES = '="Net present value of each size ["&currency&"]"'
 
 
@@ -50,11 +48,11 @@ def add_front(book: Book, months: PlacedTable, years: PlacedTable) -> None:
     _add_answer(sheet, last_row=left.row - 1)
     _add_cautions(sheet)
     _add_chart(sheet, "Where each month's electricity comes from", _months_chart(months))
-    _shade_gains(sheet, _add_map(sheet, _VALUES, "_map_values", formatting.MONEY))
+    values = _add_map(sheet, _VALUES, "_map_values", formatting.MONEY)
+    formatting.shade_gains(sheet, values, "_map_span")
     _add_chart(sheet, '="Your system\'s gain so far ["&currency&"]"', _balance_chart(years))
     fractions = _add_map(sheet, "Solar fraction of each size", "_map_fractions", "0%")
-    blue = ColorScaleRule("min", None, _WHITE, end_type="max", end_color=_BLUE)
-    sheet.cells.conditional_formatting.add(fractions, blue)
+    formatting.shade_blue(sheet, fractions, "MAX(_map_fractions)")
     sheet.cells.row_dimensions[sheet.row].height = _THIN
     sheet.heading("What is assumed")
     sheet.text(f"={_when_ready('_assumed')}", lines=2)
@@ -232,7 +230,7 @@ def _months_chart(months: PlacedTable) -> Chart:
 def _balance_chart(years: PlacedTable) -> Chart:
     balances = ["balance", "balance_high", "balance_low"]
     return Chart("scatter", "", years, "age", balances, "Year", y_format="#,##0",
-                 colours=(styles.NAVY, _GREEN, _RED))  # fmt: skip
+                 colours=(styles.NAVY, formatting.GAIN, formatting.LOSS))  # fmt: skip
 
 
 def _add_chart(sheet: Sheet, title: str, chart: Chart) -> None:
@@ -266,9 +264,3 @@ def _add_map(sheet: Sheet, title: str, name: str, format: str) -> str:
     box = DifferentialStyle(font=Font(bold=True), border=Border(line, line, line, line))
     formatting.where(sheet, values, f"AND(${kw}=_best_kw,{kwh}=_best_kwh)", box)
     return values
-
-
-def _shade_gains(sheet: Sheet, values: str) -> None:
-    span = "_map_span"
-    scale = ColorScaleRule("formula", f"-{span}", _RED, "num", 0, _WHITE, "formula", span, _GREEN)
-    sheet.cells.conditional_formatting.add(values, scale)

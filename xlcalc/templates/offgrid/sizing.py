@@ -40,7 +40,7 @@ def _add_supply(sheet: Sheet) -> None:
     grid.name("_map_supply")
     grid.mark_design()
     grid.bold_where(">=IF(_has_generator,2,target)")
-    grid.shade_blue("MAX(_map_supply)")
+    formatting.shade_blue(sheet, grid.cells(), "MAX(_map_supply)")
 
 
 def _add_costs(sheet: Sheet, swept: SupplyMaps) -> None:

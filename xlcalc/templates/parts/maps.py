@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from openpyxl.formatting.rule import ColorScaleRule
 from openpyxl.styles import Border, Font, Side
 from openpyxl.styles.differential import DifferentialStyle
 
@@ -13,7 +12,6 @@ from xlcalc.templates.kit.sheet import area
 ROWS, COLUMNS = 15, 11
 WIDTHS = (15, *(10.5,) * COLUMNS)
 """The columns of a sheet that holds maps."""
-_RED, _WHITE, _GREEN, _BLUE = "F0A58F", "FFFFFF", "7CC49A", "7FB5E0"
 
 
 @dataclass(frozen=True)
@@ -62,20 +60,6 @@ class SizingMap:
         box = DifferentialStyle(font=Font(u="single"), border=Border(line, line, line, line))
         here = f"AND({array}=_array_kw,{battery}=_battery_kwh)"
         formatting.where(self.sheet, self.cells(), here, box)
-
-    def shade_blue(self, most: str) -> None:
-        """From white for the least to blue for the value of the formula ``most``."""
-        scale = ColorScaleRule(
-            "min", None, _WHITE, end_type="formula", end_value=most, end_color=_BLUE
-        )
-        self.sheet.cells.conditional_formatting.add(self.cells(), scale)
-
-    def shade_gains(self, span: str) -> None:
-        """Red for a loss and green for a gain, deepest at the value of the formula ``span``."""
-        scale = ColorScaleRule(
-            "formula", f"-{span}", _RED, "num", 0, _WHITE, "formula", span, _GREEN
-        )
-        self.sheet.cells.conditional_formatting.add(self.cells(), scale)
 
 
 def add_map(sheet: Sheet, title: str, format: str) -> SizingMap:

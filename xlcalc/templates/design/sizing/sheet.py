@@ -113,7 +113,7 @@ def _add_values(sheet: Sheet, swept: Swept) -> None:
     grid.fill_each(value)
     grid.mark_design()
     grid.bold_where("=MAX(_map_values)")
-    grid.shade_gains(_white_if_stale("_value_span"))
+    formatting.shade_gains(sheet, grid.cells(), _white_if_stale("_value_span"))
     _name_batteries(sheet)
     span = "=MAX(MAX(_map_values),-MIN(_map_values),1)"
     swept.sheet.figure("Span of the colours", span, name="_value_span", format=formatting.MONEY)
@@ -139,7 +139,7 @@ def _add_fractions(sheet: Sheet) -> None:
     grid.mark_design()
     formatting.fade(sheet, grid.cells(), f"NOT({_fits(grid)})", "7F7F7F")
     grid.bold_where(">=IF(_has_target,target,2)")
-    grid.shade_blue(_white_if_stale("MAX(_map_fractions)"))
+    formatting.shade_blue(sheet, grid.cells(), _white_if_stale("MAX(_map_fractions)"))
     sheet.text(
         "The maps' sizes are of the whole system. New panels keep this design's proportions among "
         "the faces. A battery on your list has its own power and price, and any other is priced by "
